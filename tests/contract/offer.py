@@ -4,6 +4,7 @@ After adding to the offer, record it: python -m tests.contract.offer
 """
 
 import json
+import re
 from pathlib import Path
 
 import click
@@ -11,9 +12,13 @@ import click
 from roughdb import Client
 from roughdb.api.app import OPERATIONS
 from roughdb.api.openapi import openapi_document
+from roughdb.batch.jobs import all_jobs
 from roughdb.catalogue.records import COLLECTIONS
 from roughdb.cli.main import roughdb
+from roughdb.client.catalogue import Collection
 from roughdb.store.seed import bundled_catalogue
+from roughdb.web.app import PAGES
+from tests.contract.codes_in_source import codes_in_source
 
 RELEASED = Path(__file__).with_name("released.json")
 PROSE = {"description", "summary", "title", "example", "examples", "tags", "x-unit"}
@@ -28,7 +33,15 @@ def current_offer():
         "schemas": document["components"]["schemas"],
         "commands": dict(commands(roughdb, "roughdb")),
         "names": {
-            "Client": sorted(name for name in dir(Client) if not name.startswith("_")),
+            "Client": public_names(Client),
+            "Client's collections": public_names(Collection),
+            "codes": sorted(codes_in_source()),
+            "web addresses": sorted(web_addresses()),
+            **{
+                f"batch {job.name} in {system}": job.headings(system)
+                for job in all_jobs()
+                for system in ("si", "us")
+            },
             # Stored records leave their defaults out, so changing one would change old revisions.
             "defaults": [
                 f"{name}.{field} = {info.default!r}"
@@ -39,6 +52,16 @@ def current_offer():
             **{name: list(ids) for name, ids in bundled_catalogue().records.items()},
         },
     }
+
+
+def public_names(cls):
+    return sorted(name for name in dir(cls) if not name.startswith("_"))
+
+
+def web_addresses():
+    """Each page's method and path, without the names of its parameters, which no link shows."""
+    for path, methods, _ in PAGES:
+        yield from (f"{method} {re.sub('{.*?}', '*', path)}" for method in methods)
 
 
 def without_prose(node, are_fields=False):
@@ -83,7 +106,8 @@ def losses(old, new):
     for name, schema in old["commands"].items():
         found += schemas.narrowed(schema, new["commands"].get(name), name, sent=True)
     for group, names in old["names"].items():
-        found += [f"{group}: {name} is gone" for name in set(names) - set(new["names"][group])]
+        gone = set(names) - set(new["names"].get(group, ()))
+        found += [f"{group}: {name} is gone" for name in gone]
     return found
 
 

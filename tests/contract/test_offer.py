@@ -36,6 +36,10 @@ BREAKS = {
     "a command": lambda o: o["commands"].pop("roughdb token create"),
     "a flag": lambda o: o["commands"]["roughdb serve"]["properties"].pop("--port"),
     "an id": lambda o: o["names"]["materials"].remove("pvc-pipe"),
+    "a code": lambda o: o["names"]["codes"].remove("contested"),
+    "a batch's column": lambda o: o["names"]["batch manning in us"].remove("out_flow (ft3/s)"),
+    "a web address": lambda o: o["names"]["web addresses"].remove("GET /calc/*/sheet"),
+    "a collection's method": lambda o: o["names"]["Client's collections"].remove("history"),
 }
 
 
