@@ -15,8 +15,8 @@ from benchmarks.large_model import write_materials, write_model
 from benchmarks.pipe_schedule import write_schedule
 from benchmarks.results import Result, ratios
 from roughdb.calculations.registry import find_calculation
-from roughdb.formats.requests import read_request
-from roughdb.store.seed import bundled_catalogue
+from roughdb.exchange.read import bundled_catalogue
+from roughdb.schema.requests import read_request
 
 Command = list[str | Path]
 

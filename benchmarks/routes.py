@@ -13,7 +13,7 @@ import httpx
 from benchmarks import workloads
 from benchmarks.load import Burst, burst, serving
 from benchmarks.results import Result, ratios
-from roughdb.store.seed import bundled_catalogue
+from roughdb.exchange.read import bundled_catalogue
 
 LARGE_CATALOGUE = 20_000
 Target = tuple[str, Path]

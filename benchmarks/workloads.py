@@ -8,7 +8,7 @@ from itertools import combinations
 from pathlib import Path
 from urllib.parse import urlencode
 
-from roughdb.store.seed import bundled_catalogue
+from roughdb.exchange.read import bundled_catalogue
 
 REQUESTS = 20_000
 PAGE = 20

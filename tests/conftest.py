@@ -23,7 +23,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def catalogue():
     """The bundled data, read straight from the seed files."""
-    from roughdb.store.seed import bundled_catalogue
+    from roughdb.exchange.read import bundled_catalogue
 
     return bundled_catalogue()
 

@@ -60,7 +60,7 @@ def test_other_requests_are_answered_while_a_batch_runs(api, monkeypatch):
         assert may_finish.wait(30)
         return run_batch(*arguments)
 
-    monkeypatch.setattr("roughdb.api.batch.run_batch", held_batch)
+    monkeypatch.setattr("roughdb.api.routes.batch.run_batch", held_batch)
     with ThreadPoolExecutor() as pool:
         pending = pool.submit(api.post, ROUTE, content=PIPES)
         assert started.wait(30)

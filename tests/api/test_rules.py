@@ -6,7 +6,7 @@ import logging
 import pytest
 
 from roughdb import __version__, limits
-from roughdb.api import selection
+from roughdb.api.routes import selection
 from roughdb.calculations.registry import all_calculations
 
 PIPE = {"n": 0.013, "diameter": "20 in", "slope": "0.5%"}

@@ -3,8 +3,8 @@
 import pytest
 
 from roughdb.audit.options import ModelOptions
-from roughdb.formats.requests import read_request
 from roughdb.problems import Problem
+from roughdb.schema.requests import read_request
 from tests.network_models import epanet, swmm, table, transect
 
 PIPE, DITCH, CUSTOM = "CIRCULAR 0.6 0 0 0", "TRAPEZOIDAL 1 2 2 2", "CUSTOM 1 curve 0 0"

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from roughdb.audit.answers import TITLES
 from roughdb.audit.grouping import group_changes, group_faults
 from roughdb.audit.tables import changes_csv, findings_csv
-from roughdb.formats.answers import present_answer
 from roughdb.problems import Problem
+from roughdb.schema.answers import answer_to_plain_data
 from tests.network_models import EXAMPLES, epanet, swmm, transect
 
 MODELS = [
@@ -50,7 +50,7 @@ def check(audit, apply, model, materials):
         return
     rewritten, changes = apply(model, materials, material="cast iron")
     for answer, to_csv in ((report, findings_csv), (changes, changes_csv)):
-        data = present_answer(answer, "us", 1)
+        data = answer_to_plain_data(answer, "us", 1)
         json.dumps(data, allow_nan=False, ensure_ascii=False).encode()
         to_csv(data).encode()
     assert all(

@@ -1,7 +1,7 @@
 import pytest
 
 from roughdb.audit.materials_table import read_materials
-from roughdb.formats.sheets.xlsx_writer import xlsx_bytes
+from roughdb.files.tables.xlsx_writer import xlsx_bytes
 from roughdb.problems import Problem
 from tests.network_models import table
 

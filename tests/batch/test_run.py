@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from roughdb import limits
 from roughdb.batch.jobs import all_jobs
-from roughdb.formats.requests import read_request
 from roughdb.problems import Problem
+from roughdb.schema.requests import read_request
 from tests.workbooks import first_sheet, workbook_of
 
 # By hand: 600 mm, full, at 0.5 % with n = 0.013.

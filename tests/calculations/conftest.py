@@ -1,8 +1,8 @@
 import pytest
 
 from roughdb.calculations.registry import find_calculation
-from roughdb.formats.requests import read_request
 from roughdb.problems import Problem
+from roughdb.schema.requests import read_request
 
 
 @pytest.fixture(scope="session")

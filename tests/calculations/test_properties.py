@@ -5,11 +5,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from roughdb.calculations.inputs.sections import CLOSED_SHAPES
 from roughdb.calculations.registry import all_calculations
-from roughdb.calculations.shapes import CLOSED_SHAPES
-from roughdb.formats.fields import field_facts
-from roughdb.formats.units import from_si
 from roughdb.problems import Problem
+from roughdb.schema.fields import field_facts
+from roughdb.units.definitions import from_si
 
 SHAPES = {
     "circular": {"diameter": 1.0},

@@ -6,7 +6,7 @@ from roughdb.catalogue.checks import faults, new_faults
 from roughdb.catalogue.checks.plausibility import implausible
 from roughdb.catalogue.records import Size
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.store.seed import read_seed
+from roughdb.exchange.read import read_seed
 from tests.databases import SMALL_SEED
 
 

@@ -13,7 +13,7 @@ MAKERS = {"Problem", "Fault", "Remark", "Verdict", "refusal", "_refusal", "_Refu
 INDIRECT = """age_unknown too_rough too_smooth database_busy database_full database_read_only
 database_unreachable assumed_variant contested diameter_assumed doubtful_record helical_conditions
 inherited interpolated no_aging_data outside_policy promoted_value trade_source bad_list bad_size
-equation_misses no_figure unknown_unit not_rewritable""".split()  # noqa: SIM905
+equation_misses no_figure unknown_unit not_rewritable no_age""".split()  # noqa: SIM905
 
 
 def codes_in_source():

@@ -11,12 +11,12 @@ import click
 
 from roughdb import Client
 from roughdb.api.app import OPERATIONS
-from roughdb.api.openapi import openapi_document
+from roughdb.api.framework.openapi import openapi_document
 from roughdb.batch.jobs import all_jobs
 from roughdb.catalogue.records import COLLECTIONS
 from roughdb.cli.main import roughdb
 from roughdb.client.catalogue import Collection
-from roughdb.store.seed import bundled_catalogue
+from roughdb.exchange.read import bundled_catalogue
 from roughdb.web.app import PAGES
 from tests.contract.codes_in_source import codes_in_source
 

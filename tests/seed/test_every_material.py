@@ -5,10 +5,11 @@ from itertools import product
 import pytest
 
 from roughdb.catalogue.checks import faults
-from roughdb.catalogue.need import Need
-from roughdb.catalogue.select import select
-from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS, rougher_sign
+from roughdb.catalogue.kinds import rougher_sign
+from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS
 from roughdb.problems import Problem
+from roughdb.selection.request import Criteria
+from roughdb.selection.select import select
 
 DIAMETERS = [None, *(inches * 0.0254 for inches in (2, 6, 12, 30, 72))]
 AGES = [0, 1, 15, 30, 45, 100, 130]
@@ -81,7 +82,7 @@ def test_a_default_child_inherits_from_its_parent(catalogue):
 
 def test_every_material_with_a_figure_gives_a_plausible_cited_answer(catalogue, published):
     for (id, kind), diameter in product(published, DIAMETERS):
-        selection = select(catalogue, Need(id, kind, diameter=diameter))
+        selection = select(catalogue, Criteria(id, kind, diameter=diameter))
         low, high = PLAUSIBLE.get(kind) or PLAUSIBLE_N[root_of(catalogue, id)]
         assert low <= selection.value <= high, (id, kind, diameter)
         assert selection.spread.min <= selection.value <= selection.spread.max, (id, kind)
@@ -98,7 +99,7 @@ def test_no_material_inherits_an_n_below_all_its_own_design_figures(catalogue):
             if figure.kind == "manning_n" and figure.basis in ("agency", "design", "handbook")
         ]
         if own:
-            assert select(catalogue, Need(id)).value >= min(own), id
+            assert select(catalogue, Criteria(id)).value >= min(own), id
 
 
 def test_sheet_flow_figures_stay_under_sheet_flow(catalogue):
@@ -110,7 +111,7 @@ def test_sheet_flow_figures_stay_under_sheet_flow(catalogue):
 def test_a_worse_condition_is_never_smoother(catalogue, published):
     compared = set()
     for (id, kind), diameter in product(published, DIAMETERS[::2]):
-        needs = [Need(id, kind, diameter=diameter, condition=state) for state in CONDITIONS]
+        needs = [Criteria(id, kind, diameter=diameter, condition=state) for state in CONDITIONS]
         answers = roughness_along(catalogue, needs)
         assert answers == sorted(answers), (id, kind, diameter)
         if len(answers) > 1:
@@ -122,7 +123,7 @@ def test_an_older_pipe_is_never_smoother(catalogue, published):
     pipes = [(id, kind) for id, kind in published if root_of(catalogue, id) == "pipes"]
     ageing = set()
     for (id, kind), diameter, attack in product(pipes, DIAMETERS, ("slight", "severe")):
-        needs = [Need(id, kind, diameter=diameter, age=age, attack=attack) for age in AGES]
+        needs = [Criteria(id, kind, diameter=diameter, age=age, attack=attack) for age in AGES]
         answers = roughness_along(catalogue, needs)
         assert answers == sorted(answers), (id, kind, diameter, attack)
         if len(set(answers)) > 1:
@@ -133,7 +134,7 @@ def test_an_older_pipe_is_never_smoother(catalogue, published):
 @pytest.mark.parametrize("id", ["cast-iron-pipe", "coated-spun-iron-pipe"])
 def test_a_harder_attack_is_never_smoother(catalogue, id):
     for diameter, age in product(DIAMETERS, AGES):
-        need = Need(id, "hazen_williams_c", diameter=diameter, age=age)
+        need = Criteria(id, "hazen_williams_c", diameter=diameter, age=age)
         answers = roughness_along(catalogue, [need._replace(attack=a) for a in ATTACKS])
         assert len(answers) == 4
         assert answers == sorted(answers), (diameter, age)

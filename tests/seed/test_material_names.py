@@ -1,7 +1,7 @@
 import pytest
 
-from roughdb.catalogue.select import find_material
 from roughdb.problems import Problem
+from roughdb.selection.select import find_material
 
 NAMES = {
     "concrete-pipe": ["RCP", "concrete pipe", "Reinforced Concrete Pipe"],

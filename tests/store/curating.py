@@ -7,11 +7,11 @@ import pytest
 from litestar.testing import TestClient
 
 from roughdb.catalogue.etags import etag
+from roughdb.exchange.archives import ImportPackage
 from roughdb.problems import Problem
 from roughdb.server import create_app
-from roughdb.store.curation import Curator, ImportOptions
-from roughdb.store.packages import Package
-from roughdb.store.rows import altered_rows
+from roughdb.store.curation.curator import Curator, ImportOptions
+from roughdb.store.tables.rows import altered_rows
 from roughdb.store.tokens import TokenRequest, create_token
 from tests.databases import SMALL_SEED
 
@@ -38,8 +38,8 @@ class Ann:
         return self.curator.delete(collection, id, "Retired.", etag(self.read(collection, id)))
 
     def load(self, files, **options):
-        if not isinstance(files, Package):
-            files = Package({name: text.encode() for name, text in files.items()})
+        if not isinstance(files, ImportPackage):
+            files = ImportPackage({name: text.encode() for name, text in files.items()})
         return self.curator.import_package(files, ImportOptions(reason="Loaded.", **options))
 
 

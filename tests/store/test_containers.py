@@ -9,7 +9,7 @@ from pathlib import Path
 
 import yaml
 
-from roughdb.store.addresses import database_url
+from roughdb.store.connection import database_url
 from tests.servers import free_port
 
 ROOT = Path(__file__).parents[2]

@@ -5,13 +5,13 @@ import pytest
 
 from roughdb import limits
 from roughdb.catalogue.etags import etag
-from roughdb.catalogue.need import Need
-from roughdb.catalogue.select import select
-from roughdb.formats.answers import UNIT_NAMES, present
+from roughdb.exchange.archives import ImportPackage
+from roughdb.exchange.write import export_files
 from roughdb.problems import Problem
-from roughdb.store import history
-from roughdb.store.exporting import export_files
-from roughdb.store.packages import Package
+from roughdb.schema.answers import UNIT_NAMES, to_plain_data
+from roughdb.selection.request import Criteria
+from roughdb.selection.select import select
+from roughdb.store.revisions import history
 from roughdb.store.store import Store
 from tests.databases import SMALL_SEED
 from tests.store.curating import PVC, Ann, assert_tables_match, refused
@@ -68,7 +68,7 @@ def test_another_processs_revision_is_fetched_when_asked_for_and_before_a_write(
 def test_a_record_sent_back_as_it_was_read_changes_nothing(ann, system):
     for collection, records in ann.store.catalogue().records.items():
         for id, record in records.items():
-            read = {**present(record, system), "units": UNIT_NAMES[system], "revision": 1}
+            read = {**to_plain_data(record, system), "units": UNIT_NAMES[system], "revision": 1}
             body = {"reason": "Nothing.", **read}
             assert ann.curator.update(collection, id, body, etag(record)).revision == 1
 
@@ -84,7 +84,7 @@ def test_a_patch_reads_its_lengths_in_its_units_and_disturbs_no_other(ann):
 
 def test_adding_a_size_leaves_the_others_exact(ann):
     series = ann.change("size-series", "inch", sizes=[{"label": "600", "diameter": "600 mm"}])
-    sizes = [*present(series, "us")["sizes"], {"label": "3 ft", "diameter": 3}]
+    sizes = [*to_plain_data(series, "us")["sizes"], {"label": "3 ft", "diameter": 3}]
     series = ann.change("size-series", "inch", sizes=sizes, units="us")
     assert [size.diameter for size in series.sizes] == [0.6, 0.9144]
 
@@ -178,7 +178,7 @@ def test_any_edit_is_refused_as_input_or_is_stored_usable_and_exportable(ann):
     assert catalogue.revision > 20
     for figure in catalogue.coefficients.values():
         with suppress(Problem):
-            assert select(catalogue, Need(figure.material, figure.kind, diameter=0.3)).value > 0
+            assert select(catalogue, Criteria(figure.material, figure.kind, diameter=0.3)).value > 0
     files = export_files(catalogue)
     del files["datapackage.json"]
-    assert ann.load(Package(files), mode="replace", dry_run=True).changes == ()
+    assert ann.load(ImportPackage(files), mode="replace", dry_run=True).changes == ()

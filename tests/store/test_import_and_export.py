@@ -10,9 +10,9 @@ from pydantic import ValidationError
 from roughdb import limits
 from roughdb.catalogue.records import Coefficient, Equation, Note
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.store.exporting import export_files, write_folder, zipped
-from roughdb.store.packages import package_at, package_from
-from roughdb.store.seed import read_files
+from roughdb.exchange.archives import package_at, package_from
+from roughdb.exchange.read import read_files
+from roughdb.exchange.write import export_files, write_folder, zipped
 from roughdb.store.store import Store
 from tests.databases import SMALL_SEED
 from tests.store.curating import PVC, Ann, assert_tables_match, refused

@@ -5,8 +5,8 @@ import io
 import openpyxl
 import pytest
 
-from roughdb.store.exporting import zipped
-from roughdb.store.packages import package_at, package_from
+from roughdb.exchange.archives import package_at, package_from
+from roughdb.exchange.write import zipped
 from tests.store.curating import PVC, Ann, refused
 
 SOURCES = [["id", "title", "interest"], ["county", "Manual", "government"]]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from sqlalchemy import text
 
-from roughdb.store import addresses
+from roughdb.store import connection
 from roughdb.store.store import Store
 from tests.databases import SMALL_SEED
 from tests.servers import free_port
@@ -22,8 +22,8 @@ def file(sqlite_databases):
 def test_a_warm_start_loads_neither_alembic_nor_the_seed_reader(bundled_url):
     script = "import sys, roughdb.store.store as s; s.Store.open(sys.argv[1]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script, bundled_url], text=True).split()
-    assert "roughdb.store.snapshots" in loaded
-    assert not {"alembic", "roughdb.store.seed", "sqlalchemy.orm"}.intersection(loaded)
+    assert "roughdb.store.revisions.snapshots" in loaded
+    assert not {"alembic", "roughdb.exchange.read", "sqlalchemy.orm"}.intersection(loaded)
 
 
 def test_the_digest_is_the_same_on_both_engines(small_store):
@@ -33,11 +33,11 @@ def test_the_digest_is_the_same_on_both_engines(small_store):
 
 def test_the_url_comes_from_the_argument_the_environment_or_the_data_folder(monkeypatch, tmp_path):
     monkeypatch.setenv("ROUGHDB_DATABASE_URL", "postgres://ann@db/rough")
-    assert str(addresses.database_url(None)) == "postgresql+psycopg://ann@db/rough"
-    assert str(addresses.database_url("ours.db")) == "sqlite:///ours.db"
+    assert str(connection.database_url(None)) == "postgresql+psycopg://ann@db/rough"
+    assert str(connection.database_url("ours.db")) == "sqlite:///ours.db"
     monkeypatch.delenv("ROUGHDB_DATABASE_URL")
     monkeypatch.setattr("platformdirs.user_data_path", lambda *_, **__: tmp_path / "new")
-    assert addresses.database_url(None).database == str(tmp_path / "new" / "roughdb.db")
+    assert connection.database_url(None).database == str(tmp_path / "new" / "roughdb.db")
     assert (tmp_path / "new").is_dir()
 
 
@@ -53,14 +53,14 @@ def test_the_url_comes_from_the_argument_the_environment_or_the_data_folder(monk
 )
 def test_a_bad_url_is_refused_without_its_password(url):
     with refused("bad_database_url") as caught:
-        addresses.database_url(url)
+        connection.database_url(url)
     assert "hush" not in caught.value.detail
 
 
 def test_a_missing_driver_says_how_to_install_it(monkeypatch):
-    monkeypatch.setattr(addresses, "find_spec", lambda _: None)
+    monkeypatch.setattr(connection, "find_spec", lambda _: None)
     with refused("bad_database_url", r"roughdb\[postgres\]"):
-        addresses.database_url("postgresql://db/rough")
+        connection.database_url("postgresql://db/rough")
 
 
 def test_an_unreachable_database_is_one_line_without_its_password(tmp_path):

@@ -14,7 +14,7 @@ from itertools import count
 import httpx
 import pytest
 
-from roughdb.store import history
+from roughdb.store.revisions import history
 from roughdb.store.store import Store
 from roughdb.store.tokens import revoke_token
 from tests.databases import running_postgres

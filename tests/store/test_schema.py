@@ -7,14 +7,14 @@ from sqlalchemy import inspect, text
 
 from roughdb.catalogue.records import COLLECTIONS
 from roughdb.catalogue.snapshot import Catalogue
+from roughdb.exchange.read import read_seed
 from roughdb.problems import Problem
-from roughdb.store.addresses import database_url as parsed
+from roughdb.store.connection import database_url as parsed
 from roughdb.store.database import Database
-from roughdb.store.rows import altered_rows
-from roughdb.store.schema import migrate, migrations
-from roughdb.store.seed import read_seed
+from roughdb.store.migration import migrate, migrations
 from roughdb.store.store import Store
-from roughdb.store.tables import LISTS, METADATA, TABLES
+from roughdb.store.tables.catalogue import LISTS, METADATA, TABLES
+from roughdb.store.tables.rows import altered_rows
 from tests.databases import SMALL_SEED
 
 

@@ -7,8 +7,8 @@ from pydantic import create_model
 import roughdb
 from roughdb.catalogue.checks import faults
 from roughdb.catalogue.records import Material
-from roughdb.store import history
-from roughdb.store.content import digest_of, stored_text
+from roughdb.store.revisions import history
+from roughdb.store.revisions.replay import digest_of, stored_text
 from roughdb.store.store import Store
 from roughdb.store.tokens import list_tokens
 from tests.databases import SMALL_SEED

@@ -14,7 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 from roughdb.calculations.registry import all_calculations
 from roughdb.store.store import Store
 from roughdb.store.tokens import TokenRequest, create_token
-from roughdb.web.form_text import as_text
+from roughdb.web.forms.text import as_text
 from tests.servers import Server
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"

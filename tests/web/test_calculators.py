@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 import pytest
 
 from roughdb.calculations.registry import all_calculations
-from roughdb.web.form_text import as_text
+from roughdb.web.forms.text import as_text
 from tests.web.pages import read
 
 EXAMPLES = [

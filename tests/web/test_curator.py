@@ -3,13 +3,13 @@ from litestar.testing import TestClient
 
 from roughdb.catalogue.records import COLLECTIONS
 from roughdb.server import create_app
-from roughdb.store.content import stored_text
+from roughdb.store.curation.submissions import read_submission
+from roughdb.store.revisions.replay import stored_text
 from roughdb.store.store import Store
-from roughdb.store.submissions import read_submission
 from roughdb.store.tokens import TokenRequest, create_token, revoke_token
 from roughdb.web.app import PAGES
-from roughdb.web.curator.editor import Draft
-from roughdb.web.record_text import record_text
+from roughdb.web.forms.record_text import record_text
+from roughdb.web.pages.editor import EditForm
 from tests.web.pages import read
 
 PVC = {"material": "pvc-pipe", "basis": "lab", "source": "chow-1959", "locator": "Table 1"}
@@ -115,7 +115,9 @@ def test_a_post_from_elsewhere_changes_nothing(site, store, headers, fields):
 def test_every_bundled_record_survives_its_form_exactly(catalogue):
     for collection, records in catalogue.records.items():
         for record in records.values():
-            body = {"reason": "x"} | Draft(collection, catalogue, None, record_text(record)).body()
+            body = {"reason": "x"} | EditForm(
+                collection, catalogue, None, record_text(record)
+            ).body()
             assert stored_text(read_submission(collection, body, catalogue).record) == stored_text(
                 record
             )

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from roughdb.batch.jobs import all_jobs
-from roughdb.web import files
+from roughdb.web.pages import files
 from tests.web.pages import read
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"

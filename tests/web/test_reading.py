@@ -76,7 +76,7 @@ def test_the_plot_holds_every_source_and_marks_the_trades(api, catalogue):
         for figure in catalogue.figures(material.id)
         if figure.kind == "manning_n"
     }
-    expected = {s.spoken + (" trade" if s.interest == "trade" else "") for s in published}
+    expected = {s.display_name + (" trade" if s.interest == "trade" else "") for s in published}
     assert {row.text for row in plot.all("th", scope="row")} == expected
 
 

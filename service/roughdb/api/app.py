@@ -4,27 +4,27 @@ from collections.abc import Sequence
 
 from litestar import Litestar, Router
 
-from roughdb.api import (
+from roughdb.api.framework.dispatch import handle_exception, handler_for
+from roughdb.api.framework.operations import Operation
+from roughdb.api.framework.viewer import viewer_routes
+from roughdb.api.routes import (
     batch,
     calculations,
     catalogue,
     curation,
     health,
     history,
-    models,
+    networks,
     selection,
     tokens,
 )
-from roughdb.api.dispatch import handle_exception, handler_for
-from roughdb.api.operations import Operation
-from roughdb.api.viewer import viewer_routes
 from roughdb.store.store import Store
 
 OPERATIONS: list[Operation] = [
     *selection.OPERATIONS,
     *calculations.OPERATIONS,
     *batch.OPERATIONS,
-    *models.OPERATIONS,
+    *networks.OPERATIONS,
     *catalogue.OPERATIONS,
     *history.OPERATIONS,
     *curation.OPERATIONS,

@@ -5,10 +5,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from roughdb.formats.answers import Answer, Notice, Output, Reused
-from roughdb.formats.fields import AgeOut, FlowOut, NumberOut, RatioOut
-from roughdb.formats.inp.model import Format, Formula, ModelKind, Severity
-from roughdb.formats.units import System
+from roughdb.files.networks.network import Format, Formula, ModelKind, Severity
+from roughdb.schema.answers import Answer, CachedOutput, Notice, Output
+from roughdb.schema.fields import AgeOut, FlowOut, NumberOut, RatioOut
+from roughdb.units.definitions import System
 
 # Every code of a finding or an unmatched link, with the heading of its group in a report.
 TITLES = {
@@ -78,7 +78,7 @@ UnmatchedCode = Literal[
 ]
 
 
-class Expected(Reused):
+class Expected(CachedOutput):
     """What the catalogue gives for a roughness field, in the model's own unit."""
 
     min: NumberOut

@@ -6,16 +6,16 @@ from roughdb.audit.answers import ApplyReport, RoughnessChange, Unmatched, finit
 from roughdb.audit.assignments import unmatched
 from roughdb.audit.effects import effect
 from roughdb.audit.grouping import one_of_each
-from roughdb.audit.job import Job
+from roughdb.audit.job import ModelJob
 from roughdb.audit.options import ModelOptions
 from roughdb.audit.recommendations import Recommendation
-from roughdb.catalogue.need import Need
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.answers import Notice
-from roughdb.formats.inp.model import Element, Roughness
-from roughdb.formats.inp.text import Row
-from roughdb.formats.units import rounded
+from roughdb.files.networks.network import Element, RoughnessField
+from roughdb.files.networks.text import InputLine
 from roughdb.problems import Problem
+from roughdb.schema.answers import Notice
+from roughdb.selection.request import Criteria
+from roughdb.units.formatting import rounded
 
 _MOST_REMARKS = 20
 
@@ -32,7 +32,7 @@ def apply_materials(
     options: ModelOptions | None = None,
 ) -> Applied:
     """The model with each link's selected roughness, and every other byte as it was."""
-    job = Job(catalogue, model, materials, options or ModelOptions())
+    job = ModelJob(catalogue, model, materials, options or ModelOptions())
     if not (job.has_table or job.model.tags or job.options.material):
         raise Problem(
             "no_materials",
@@ -54,9 +54,9 @@ def apply_materials(
 
 
 class _Rewrite:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: ModelJob) -> None:
         self._job = job
-        self.edits: list[tuple[Row, int, str]] = []
+        self.edits: list[tuple[InputLine, int, str]] = []
         self.changes: list[RoughnessChange] = []
         self.unmatched: list[Unmatched] = []
         self.unchanged = 0
@@ -80,7 +80,7 @@ class _Rewrite:
                     self._write(link, roughness, advice)
 
     def _advice(
-        self, link: Element, roughness: Roughness, need: Need
+        self, link: Element, roughness: RoughnessField, need: Criteria
     ) -> Recommendation | Unmatched:
         if not roughness.text:
             message = f"Line {roughness.row.line} has no roughness field. Add one, of any value."
@@ -95,7 +95,7 @@ class _Rewrite:
             return unmatched(link, "no_age", message, need.material)
         return advice
 
-    def _write(self, link: Element, roughness: Roughness, advice: Recommendation) -> None:
+    def _write(self, link: Element, roughness: RoughnessField, advice: Recommendation) -> None:
         text = rounded(advice.value)
         new, old = float(text), finite(roughness.number)
         if new == old:
@@ -125,7 +125,7 @@ class _Rewrite:
         )
 
 
-def _warnings(job: Job) -> list[Notice]:
+def _warnings(job: ModelJob) -> list[Notice]:
     warnings = [
         Notice(
             code=remark.code, message=f"Line {remark.line}: " * bool(remark.line) + remark.message

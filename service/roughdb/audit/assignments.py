@@ -6,12 +6,12 @@ from roughdb import limits
 from roughdb.audit.answers import Unmatched, UnmatchedCode
 from roughdb.audit.materials_table import MaterialRow, MaterialsTable, Stated
 from roughdb.audit.options import ModelOptions
-from roughdb.catalogue.need import Need, RoughnessFields
 from roughdb.catalogue.records import Material
-from roughdb.catalogue.select import find_material
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.inp.model import Element, Model
+from roughdb.files.networks.network import Element, Network
 from roughdb.problems import listed, quoted
+from roughdb.selection.request import Criteria, RoughnessFields
+from roughdb.selection.select import find_material
 
 # A search for like names is slow, and tags are often asset numbers: each one different.
 _MOST_SEARCHES = 50
@@ -29,16 +29,16 @@ class _Refusal(NamedTuple):
 
 class Assignments:
     def __init__(
-        self, model: Model, catalogue: Catalogue, options: ModelOptions, table: MaterialsTable
+        self, model: Network, catalogue: Catalogue, options: ModelOptions, table: MaterialsTable
     ) -> None:
         self._model, self._catalogue, self._options = model, catalogue, options
         self._check_options()
-        self._defaults = Need(**{name: getattr(options, name) for name in _SHARED_FIELDS})
+        self._defaults = Criteria(**{name: getattr(options, name) for name in _SHARED_FIELDS})
         if model.format == "epanet" and not options.application:
             self._defaults = self._defaults._replace(application="water")
         self._year, self._years_since_survey = options.target_year, options.years_since_survey
         self._materials: dict[str, Material | _Refusal] = {}
-        self._needs: dict[tuple[Stated, str | None], Need | _Refusal | None] = {}
+        self._needs: dict[tuple[Stated, str | None], Criteria | _Refusal | None] = {}
         self._searches = 0
         self._rows: dict[str, MaterialRow] = {}
         self.stray_rows: list[Unmatched] = []  # those that name no link of the model
@@ -73,7 +73,7 @@ class Assignments:
             message += f" Letter case matters here: did you mean {quoted(like)}?"
         return Unmatched(link=row.link, code="unknown_link", message=message)
 
-    def need_of(self, link: Element) -> Need | Unmatched | None:
+    def need_of(self, link: Element) -> Criteria | Unmatched | None:
         """What to ask the catalogue for a link; None if nothing is said of its material."""
         key = self._model.key(link.id)
         row, tag = self._rows.get(key), self._model.tags.get(key)
@@ -94,7 +94,7 @@ class Assignments:
         fault = unmatched(link, code, f"In [TAGS], {message}", name)
         return fault.model_copy(update={"from_tag": True})
 
-    def _need(self, stated: Stated, tagged: str | None) -> Need | _Refusal | None:
+    def _need(self, stated: Stated, tagged: str | None) -> Criteria | _Refusal | None:
         # A row that names only a record takes the record's material, and not the default one.
         default = None if stated.names_material else tagged or self._options.material
         need = self._defaults._replace(material=default)._replace(**dict(stated.fields))

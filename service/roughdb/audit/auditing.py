@@ -7,15 +7,15 @@ from typing import Any
 from roughdb.audit.answers import CAUTIONS, AuditReport, Counts, Finding, Unmatched, finite
 from roughdb.audit.comparison import Comparison
 from roughdb.audit.effects import effect
-from roughdb.audit.job import Job
+from roughdb.audit.job import ModelJob
 from roughdb.audit.options import ModelOptions
 from roughdb.audit.plausibility import Verdict, named
 from roughdb.audit.published import Published
 from roughdb.audit.recommendations import Recommendation
 from roughdb.audit.wording import printable
-from roughdb.catalogue.need import Need
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.inp.model import SEVERITIES, Element, Ignored, Roughness
+from roughdb.files.networks.network import SEVERITIES, Element, Ignored, RoughnessField
+from roughdb.selection.request import Criteria
 
 _MOST_TAGS = 5
 
@@ -27,7 +27,7 @@ def audit_model(
     options: ModelOptions | None = None,
 ) -> AuditReport:
     """Judge a SWMM or EPANET file. `materials` is a CSV or XLSX table, and goes before [TAGS]."""
-    job = Job(catalogue, model, materials, options or ModelOptions())
+    job = ModelJob(catalogue, model, materials, options or ModelOptions())
     audit = _Audit(job)
     findings = sorted(audit.findings(), key=lambda f: (SEVERITIES.index(f.severity), f.line or 0))
     counts = Counter(finding.severity for finding in findings)
@@ -40,7 +40,7 @@ def audit_model(
 
 
 class _Audit:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: ModelJob) -> None:
         self._job, self._model = job, job.model
         self._plausibility = job.plausibility
         self._comparison = Comparison(job.catalogue, job.model.system)
@@ -60,7 +60,7 @@ class _Audit:
                 yield _about_unmatched(need)
             elif need is None and link.roughness:
                 unnamed.append(link)
-            yield from self._judge(link, need if isinstance(need, Need) else None)
+            yield from self._judge(link, need if isinstance(need, Criteria) else None)
         for other in model.others:
             yield from self._judge(other, None)
         yield from self._about_tags(list(by_tag.values()))
@@ -76,7 +76,7 @@ class _Audit:
                 message=message,
             )
 
-    def _judge(self, element: Element, need: Need | None) -> Iterator[Finding]:
+    def _judge(self, element: Element, need: Criteria | None) -> Iterator[Finding]:
         for roughness in element.roughness:
             verdict = self._plausibility.judge(roughness, element.diameter)
             advice = self._job.recommendations.of(element, roughness, need) if need else None
@@ -100,7 +100,11 @@ class _Audit:
             )
 
     def _against_material(
-        self, link: Element, roughness: Roughness, verdict: Verdict | None, advice: Recommendation
+        self,
+        link: Element,
+        roughness: RoughnessField,
+        verdict: Verdict | None,
+        advice: Recommendation,
     ) -> Iterator[Finding]:
         self.compared.add(link.row.line)
         number, material = roughness.number, advice.selection.material
@@ -166,7 +170,7 @@ class _Audit:
 
 
 def _finding(
-    element: Element | None, roughness: Roughness, verdict: Verdict, **more: Any
+    element: Element | None, roughness: RoughnessField, verdict: Verdict, **more: Any
 ) -> Finding:
     return Finding(
         link=element.id if element else None,

@@ -3,11 +3,12 @@
 from roughdb.audit.effects import per_cent, ratios
 from roughdb.audit.plausibility import Verdict, amount, named, span
 from roughdb.audit.recommendations import Recommendation
-from roughdb.catalogue.selection import Alternative, Selection
+from roughdb.catalogue.kinds import rougher_sign
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import rougher_sign
-from roughdb.formats.inp.model import Element, Roughness, Severity
-from roughdb.formats.units import System, rounded, spoken_size
+from roughdb.files.networks.network import Element, RoughnessField, Severity
+from roughdb.selection.answer import Alternative, Selection
+from roughdb.units.definitions import System
+from roughdb.units.formatting import format_size, rounded
 
 # Published figures are not this precise: a value within this share of capacity of them passes.
 TOLERANCE = 0.05
@@ -22,7 +23,7 @@ class Comparison:
         self._least_design_factor = min(published, default=float("inf"))
 
     def judge(
-        self, link: Element, roughness: Roughness, number: float, advice: Recommendation
+        self, link: Element, roughness: RoughnessField, number: float, advice: Recommendation
     ) -> Verdict | None:
         capacity, head_loss = ratios(link, roughness, number, advice.value)
         if abs(capacity - 1) <= TOLERANCE:
@@ -40,7 +41,7 @@ class Comparison:
         return Verdict(code, severity, message, expected)
 
     def _fault(
-        self, link: Element, roughness: Roughness, number: float, advice: Recommendation
+        self, link: Element, roughness: RoughnessField, number: float, advice: Recommendation
     ) -> tuple[str, Severity, str] | None:
         selection, expected = advice.selection, advice.expected
         si = roughness.unit.to_si(number) if roughness.unit else number
@@ -83,7 +84,7 @@ class Comparison:
     def _described(self, advice: Recommendation) -> str:
         need, facts = advice.need, [advice.selection.material_name]
         if need.diameter:
-            facts.append(spoken_size(need.diameter, self._system))
+            facts.append(format_size(need.diameter, self._system))
         if need.age and getattr(advice.selection.chosen, "age", None):
             facts.append(f"{rounded(need.age)} years old")
             facts += [f"{need.attack} attack"] if need.attack else []

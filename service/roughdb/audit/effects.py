@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 from roughdb import limits
-from roughdb.formats.inp.model import Element, Geometry, Roughness
+from roughdb.files.networks.network import ConduitGeometry, Element, RoughnessField
 from roughdb.hydraulics import darcy, hazen_williams
 from roughdb.hydraulics.channels import Parabola, Trapezoid
 from roughdb.hydraulics.circle import Circle
@@ -16,7 +16,9 @@ REFERENCE_VELOCITY = 1.0  # m/s
 REFERENCE_CELSIUS = 20.0
 
 
-def effect(link: Element, roughness: Roughness, old: float | None, new: float) -> dict[str, float]:
+def effect(
+    link: Element, roughness: RoughnessField, old: float | None, new: float
+) -> dict[str, float]:
     """The fields of an `Effect`, for two values in the model's unit; none if `old` is senseless."""
     if old is None or not limits.SMALLEST_NUMBER <= old <= limits.LARGEST_NUMBER:
         return {}
@@ -30,7 +32,7 @@ def effect(link: Element, roughness: Roughness, old: float | None, new: float) -
     return fields
 
 
-def ratios(link: Element, roughness: Roughness, old: float, new: float) -> tuple[float, float]:
+def ratios(link: Element, roughness: RoughnessField, old: float, new: float) -> tuple[float, float]:
     """Flow at the same head loss, and head loss at the same flow: each as new over old."""
     if roughness.kind == "manning_n":
         return old / new, (new / old) ** 2
@@ -50,7 +52,7 @@ def _darcy_ratios(diameter: float, old: float, new: float) -> tuple[float, float
     return darcy.flow_for(before, diameter, new, viscosity) / flow, after / before
 
 
-def _section(geometry: Geometry) -> Section | None:
+def _section(geometry: ConduitGeometry) -> Section | None:
     """The shapes for which SWMM's geometry is exact, so that the flow is the one it reports."""
     shape, height, width, sides, _, _ = geometry
     if shape in ("CIRCULAR", "EGG"):

@@ -2,12 +2,12 @@
 
 from roughdb.audit.answers import Unmatched
 from roughdb.audit.assignments import unmatched
-from roughdb.catalogue.settings import UNSUITED_ROOTS, Setting
+from roughdb.catalogue.section_types import UNSUITED_ROOTS, SectionType
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.inp.model import Element, Roughness
+from roughdb.files.networks.network import Element, RoughnessField
 
 _UNSUITED_ANYWHERE = frozenset.intersection(*UNSUITED_ROOTS.values())
-_PLACES: dict[Setting | None, str] = {
+_PLACES: dict[SectionType | None, str] = {
     "conduit": "a closed conduit",
     "channel": "an open channel",
     "valley": "an open channel",
@@ -16,7 +16,7 @@ _PLACES: dict[Setting | None, str] = {
 
 
 def misfit(
-    catalogue: Catalogue, link: Element, roughness: Roughness, material: str
+    catalogue: Catalogue, link: Element, roughness: RoughnessField, material: str
 ) -> Unmatched | None:
     setting, root = _setting(link, roughness), catalogue.ancestry(material)[-1]
     if root.id not in (UNSUITED_ROOTS[setting] if setting else _UNSUITED_ANYWHERE):
@@ -29,7 +29,7 @@ def misfit(
     return unmatched(link, "material_mismatch", message, material)
 
 
-def _setting(link: Element, roughness: Roughness) -> Setting | None:
+def _setting(link: Element, roughness: RoughnessField) -> SectionType | None:
     if roughness.surface == "closed":
         return "conduit"
     if link.shape in (None, "CUSTOM"):  # CUSTOM may be a pipe, or a bridge over a natural bed

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from roughdb.audit.answers import TITLES, Effect, Finding, Place, RoughnessChange, Unmatched
 from roughdb.audit.wording import printable
-from roughdb.formats.answers import Notice
+from roughdb.schema.answers import Notice
 
 Item = TypeVar("Item", bound=Place)
 Fault = TypeVar("Fault", Finding, Unmatched)

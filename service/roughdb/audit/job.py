@@ -9,12 +9,12 @@ from roughdb.audit.plausibility import Plausibility
 from roughdb.audit.published import Published
 from roughdb.audit.recommendations import Recommendations
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.inp.model import Remark
-from roughdb.formats.inp.reader import read_model
+from roughdb.files.networks.network import Remark
+from roughdb.files.networks.reader import read_model
 from roughdb.problems import listed, quoted
 
 
-class Job:
+class ModelJob:
     def __init__(
         self, catalogue: Catalogue, data: bytes, materials: bytes | None, options: ModelOptions
     ) -> None:

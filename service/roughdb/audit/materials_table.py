@@ -6,15 +6,15 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from roughdb.audit.options import EARLIEST_YEAR, LATEST_YEAR
-from roughdb.catalogue.checks.slipped_sizes import OLDEST_AGE
-from roughdb.catalogue.need import RoughnessFields
-from roughdb.formats.quantities import QuantityError
-from roughdb.formats.requests import read_request
-from roughdb.formats.sheets.headers import name_key, split_unit
-from roughdb.formats.sheets.numbers import DecimalMark, plain_digits
-from roughdb.formats.sheets.table import Table, read_table
-from roughdb.formats.units import find_unit
+from roughdb.catalogue.checks.implausible_sizes import OLDEST_AGE
+from roughdb.files.tables.headers import name_key, split_unit
+from roughdb.files.tables.numbers import DecimalMark, plain_digits
+from roughdb.files.tables.table import Table, read_table
 from roughdb.problems import Problem, quoted
+from roughdb.schema.requests import read_request
+from roughdb.selection.request import RoughnessFields
+from roughdb.units.definitions import find_unit
+from roughdb.units.parsing import QuantityError
 
 # Each column's headings. Where a table has several of them, the earliest here is the one read.
 _HEADINGS = {

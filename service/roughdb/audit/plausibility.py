@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from roughdb.audit.answers import Expected
 from roughdb.audit.published import SURFACE_NAMES, Published
-from roughdb.catalogue.vocabulary import KIND_NAMES
-from roughdb.formats.inp.model import Model, Roughness, Severity
-from roughdb.formats.units import rounded, spoken_size
+from roughdb.catalogue.kinds import KIND_NAMES
+from roughdb.files.networks.network import Network, RoughnessField, Severity
 from roughdb.problems import quoted
+from roughdb.units.formatting import format_size, rounded
 
 # Calibration can carry a value past the published ones, but not by this factor: that is a slip.
 FAR_OUTSIDE = 2
@@ -25,27 +25,27 @@ class Verdict(NamedTuple):
     expected: Expected | None = None
 
 
-def named(roughness: Roughness, number: float) -> str:
+def named(roughness: RoughnessField, number: float) -> str:
     """As in "Manning's n 0.13" or "Roughness height 130 mm"."""
     name = KIND_NAMES[roughness.kind]
     return f"{name[0].upper()}{name[1:]} {amount(roughness, number)}"
 
 
-def amount(roughness: Roughness, number: float) -> str:
+def amount(roughness: RoughnessField, number: float) -> str:
     return f"{rounded(number)} {roughness.unit.symbol}" if roughness.unit else rounded(number)
 
 
-def span(roughness: Roughness, expected: Expected) -> str:
+def span(roughness: RoughnessField, expected: Expected) -> str:
     high = amount(roughness, expected.max)
     return high if expected.min == expected.max else f"{rounded(expected.min)} to {high}"
 
 
 class Plausibility:
-    def __init__(self, model: Model, published: Published) -> None:
+    def __init__(self, model: Network, published: Published) -> None:
         self._model = model
         self._published = published
 
-    def judge(self, roughness: Roughness, diameter: float | None = None) -> Verdict | None:
+    def judge(self, roughness: RoughnessField, diameter: float | None = None) -> Verdict | None:
         expected = self._published.range(roughness.kind, roughness.surface, roughness.unit)
         number = roughness.number
         if number == 0 and roughness.surface == "overland":
@@ -62,7 +62,7 @@ class Plausibility:
             )
         return verdict._replace(expected=expected) if verdict else None
 
-    def _not_a_roughness(self, roughness: Roughness) -> Verdict:
+    def _not_a_roughness(self, roughness: RoughnessField) -> Verdict:
         text, number, program = roughness.text, roughness.number, self._model.program
         name = KIND_NAMES[roughness.kind]
         if not text:
@@ -90,7 +90,7 @@ class Plausibility:
         return Verdict("not_positive", "error", message)
 
     def _of_another_formula(
-        self, roughness: Roughness, number: float, expected: Expected
+        self, roughness: RoughnessField, number: float, expected: Expected
     ) -> Verdict | None:
         if not (likeness := self._likeness(roughness, number, expected)):
             return None
@@ -101,7 +101,7 @@ class Plausibility:
         )
         return Verdict("wrong_formula", "error", message)
 
-    def _likeness(self, roughness: Roughness, number: float, expected: Expected) -> str | None:
+    def _likeness(self, roughness: RoughnessField, number: float, expected: Expected) -> str | None:
         """The other coefficients that a number outside its own range would suit."""
         n = self._published.range("manning_n", "closed")
         if roughness.kind == "hazen_williams_c":
@@ -116,7 +116,7 @@ class Plausibility:
             return f"{strickler} or a Hazen-Williams C" if like_c else strickler
         return "a Hazen-Williams C" if like_c else None
 
-    def _formula_advice(self, roughness: Roughness) -> str:
+    def _formula_advice(self, roughness: RoughnessField) -> str:
         if self._model.format == "epanet":
             return "Change the value, or the Headloss option."
         if roughness.kind != "manning_n":
@@ -124,7 +124,7 @@ class Plausibility:
         return "Change the value."
 
     def _near_diameter(
-        self, roughness: Roughness, number: float, diameter: float | None
+        self, roughness: RoughnessField, number: float, diameter: float | None
     ) -> Verdict | None:
         if not (roughness.unit and diameter):
             return None
@@ -132,7 +132,7 @@ class Plausibility:
             return None
         message = (
             f"{named(roughness, number)} is of the order of the pipe's diameter, "
-            f"{spoken_size(diameter, self._model.system)}. Check the unit of each."
+            f"{format_size(diameter, self._model.system)}. Check the unit of each."
         )
         return Verdict("height_near_diameter", "error", message)
 
@@ -141,7 +141,7 @@ def _within(number: float, expected: Expected | None) -> bool:
     return expected is not None and expected.min <= number <= expected.max
 
 
-def _outside(roughness: Roughness, number: float, expected: Expected) -> Verdict | None:
+def _outside(roughness: RoughnessField, number: float, expected: Expected) -> Verdict | None:
     tuned = roughness.surface in ("overland", "pavement")
     if tuned and expected.min / TUNING <= number <= expected.max * TUNING:
         return None

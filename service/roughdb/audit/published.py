@@ -6,8 +6,8 @@ from typing import NamedTuple
 from roughdb.audit.answers import Expected
 from roughdb.catalogue.records import Cited, Coefficient, Equation
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.inp.model import ModelKind, Surface
-from roughdb.formats.units import Unit
+from roughdb.files.networks.network import ModelKind, Surface
+from roughdb.units.definitions import Unit
 
 # The root materials whose figures bear on each surface, and how a sentence names them.
 _ROOTS: dict[Surface, tuple[str, ...]] = {
@@ -90,7 +90,7 @@ def in_unit(number: float, unit: Unit | None) -> float:
 
 def short_citation(catalogue: Catalogue, record: Cited) -> str:
     """As in "Lamont 1981 (in Haestad 2003, Table 2.3)"."""
-    source = catalogue.sources[record.source].spoken
+    source = catalogue.sources[record.source].display_name
     if record.read_in == record.source:
         return f"{source}, {record.locator}"
-    return f"{source} (in {catalogue.sources[record.read_in].spoken}, {record.locator})"
+    return f"{source} (in {catalogue.sources[record.read_in].display_name}, {record.locator})"

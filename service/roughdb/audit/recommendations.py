@@ -6,16 +6,16 @@ from roughdb.audit.answers import CAUTIONS, Expected, Unmatched
 from roughdb.audit.assignments import unmatched
 from roughdb.audit.fit import misfit
 from roughdb.audit.published import in_unit, short_citation
-from roughdb.catalogue.need import Need
-from roughdb.catalogue.ranking import FOR_DESIGN
 from roughdb.catalogue.records import Coefficient, Equation
-from roughdb.catalogue.select import select
-from roughdb.catalogue.selection import Selection
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.answers import Notice
-from roughdb.formats.inp.model import Element, Roughness
-from roughdb.formats.units import Unit
+from roughdb.files.networks.network import Element, RoughnessField
 from roughdb.problems import Problem, quoted
+from roughdb.schema.answers import Notice
+from roughdb.selection.answer import Selection
+from roughdb.selection.ranking import FOR_DESIGN
+from roughdb.selection.request import Criteria
+from roughdb.selection.select import select
+from roughdb.units.definitions import Unit
 
 _MOST_KEPT = 20_000
 _ASSUMED_NEW = Notice(
@@ -25,7 +25,7 @@ _ASSUMED_NEW = Notice(
 
 
 class Recommendation(NamedTuple):
-    need: Need
+    need: Criteria
     selection: Selection
     value: float  # in the model's unit, like `expected`
     expected: Expected
@@ -43,11 +43,13 @@ class Recommendations:
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        self._made: dict[tuple[Need, Unit | None], Recommendation] = {}
-        self._ageless: dict[tuple[Need, Unit | None], Recommendation] = {}  # of any age alike
-        self._refused: dict[Need, tuple[Need, str, str]] = {}
+        self._made: dict[tuple[Criteria, Unit | None], Recommendation] = {}
+        self._ageless: dict[tuple[Criteria, Unit | None], Recommendation] = {}  # of any age alike
+        self._refused: dict[Criteria, tuple[Criteria, str, str]] = {}
 
-    def of(self, link: Element, roughness: Roughness, need: Need) -> Recommendation | Unmatched:
+    def of(
+        self, link: Element, roughness: RoughnessField, need: Criteria
+    ) -> Recommendation | Unmatched:
         if need.material and (fault := misfit(self._catalogue, link, roughness, need.material)):
             return fault
         advice = self._advice(link, roughness, need)
@@ -58,7 +60,7 @@ class Recommendations:
         return advice
 
     def _advice(
-        self, link: Element, roughness: Roughness, need: Need
+        self, link: Element, roughness: RoughnessField, need: Criteria
     ) -> Recommendation | Unmatched:
         need = need._replace(
             kind=roughness.kind,
@@ -84,7 +86,7 @@ class Recommendations:
             detail = f"As for link {quoted(first_link)}: {detail}"
         return unmatched(link, "no_figure", detail, need.material)
 
-    def _kept(self, made: Recommendation, any_age: Need, unit: Unit | None) -> Recommendation:
+    def _kept(self, made: Recommendation, any_age: Criteria, unit: Unit | None) -> Recommendation:
         ages_alike = any(warning.code == "no_aging_data" for warning in made.selection.warnings)
         kept, need = (self._ageless, any_age) if ages_alike else (self._made, made.need)
         if len(kept) >= _MOST_KEPT:
@@ -92,13 +94,15 @@ class Recommendations:
         kept[need, unit] = made
         return made
 
-    def _recommend(self, need: Need, unit: Unit | None) -> Recommendation:
+    def _recommend(self, need: Criteria, unit: Unit | None) -> Recommendation:
         catalogue = self._catalogue
         selection = select(catalogue, need)
         assumed_new = need.age is None and catalogue.materials[selection.material].corrodes
         (low, low_record), (high, high_record) = _ends(need, selection)
         source = short_citation(catalogue, selection.chosen)
-        ends = dict.fromkeys(catalogue.sources[r.source].spoken for r in (low_record, high_record))
+        ends = dict.fromkeys(
+            catalogue.sources[r.source].display_name for r in (low_record, high_record)
+        )
         one_source = list(ends) == [selection.source_name]
         value = in_unit(selection.value, unit)
         expected = Expected(
@@ -112,7 +116,7 @@ class Recommendations:
         return Recommendation(need, selection, value, expected, source, assumed_new)
 
 
-def _ends(need: Need, selection: Selection) -> list[tuple[float, Coefficient | Equation]]:
+def _ends(need: Criteria, selection: Selection) -> list[tuple[float, Coefficient | Equation]]:
     """The lowest and highest acceptable figures, each with its record.
 
     Whoever names a policy or a source wants links held to it, and not to what others allow.

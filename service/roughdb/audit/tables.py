@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from roughdb.formats.sheets.csv_writer import csv_text
+from roughdb.files.tables.csv_writer import csv_text
 
 _EFFECT = ("capacity_change", "head_loss_change", "full_flow", "recommended_full_flow")
 _FINDING_COLUMNS = (
@@ -23,7 +23,7 @@ _EXPECTED = {
 
 
 def findings_csv(report: Mapping[str, Any]) -> str:
-    """From an `AuditReport`, as `present_answer` gives it."""
+    """From an `AuditReport`, as `answer_to_plain_data` gives it."""
     rows = []
     for finding in report["findings"]:
         expected = finding["expected"] or {}

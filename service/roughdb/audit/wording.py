@@ -2,9 +2,9 @@
 
 from roughdb.audit.answers import Finding, ModelAnswer, RoughnessChange
 from roughdb.audit.effects import per_cent
-from roughdb.formats.inp.model import PROGRAMS, Formula
-from roughdb.formats.units import rounded
+from roughdb.files.networks.network import PROGRAMS, Formula
 from roughdb.problems import quoted
+from roughdb.units.formatting import rounded
 
 _FORMULAS: dict[Formula, str] = {
     "manning": "Manning",

@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from roughdb.batch.headings import Heading, Vocabulary
-from roughdb.batch.hints import Clue, clue_in
-from roughdb.batch.jobs import PREFIX, Job, all_jobs
-from roughdb.formats.quantities import EXAMPLES
-from roughdb.formats.sheets.headers import name_key, split_unit
-from roughdb.formats.sheets.table import Table
-from roughdb.formats.units import units_of
+from roughdb.batch.hints import ColumnHint, clue_in
+from roughdb.batch.jobs import PREFIX, BatchJob, all_jobs
+from roughdb.files.tables.headers import name_key, split_unit
+from roughdb.files.tables.table import Table
 from roughdb.problems import FieldError, Problem, listed, quoted
+from roughdb.units.definitions import units_of
+from roughdb.units.parsing import EXAMPLES
 
 # One letter from a field's name, but words in their own right.
 _REAL_WORDS = {"basin", "basic", "dept", "share", "shade", "flaw", "pack", "king", "police"}
@@ -29,7 +29,7 @@ _REAL_WORDS |= {
 
 class Columns(NamedTuple):
     inputs: dict[int, Heading]  # by position in the table
-    clues: dict[int, Clue]  # of the columns that are not read, but may hold an input
+    clues: dict[int, ColumnHint]  # of the columns that are not read, but may hold an input
     has_units_row: bool  # the first row holds the columns' units, not a pipe
 
 
@@ -72,7 +72,7 @@ def with_units_row(
     return inputs | found if found else None
 
 
-def old_results(header: Sequence[str], job: Job) -> set[int]:
+def old_results(header: Sequence[str], job: BatchJob) -> set[int]:
     """The columns that a batch wrote. A user's own, such as out_invert, is not one of them."""
     keys = {at: name_key(split_unit(text)[0]) for at, text in enumerate(header)}
     names = {at: key.removeprefix(PREFIX) for at, key in keys.items() if key.startswith(PREFIX)}

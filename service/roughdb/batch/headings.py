@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from roughdb.formats.fields import FieldFacts
-from roughdb.formats.sheets.headers import name_key, split_unit
-from roughdb.formats.units import Unit, find_unit
+from roughdb.files.tables.headers import name_key, split_unit
+from roughdb.schema.fields import FieldFacts
+from roughdb.units.definitions import Unit, find_unit
 
 # As `name_key` spells them. A word listed twice means nothing where both fields exist.
 _SYNONYMS = {

@@ -6,14 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from roughdb.batch.inputs import RowReader
-from roughdb.catalogue.vocabulary import NUMBER_FIELDS
-from roughdb.formats.sheets.cells import Value
-from roughdb.formats.sheets.headers import name_key, split_unit
-from roughdb.formats.units import find_unit
+from roughdb.catalogue.kinds import NUMBER_FIELDS
+from roughdb.files.tables.cells import Value
+from roughdb.files.tables.headers import name_key, split_unit
 from roughdb.problems import quoted
+from roughdb.units.definitions import find_unit
 
 
-class Clue(NamedTuple):
+class ColumnHint(NamedTuple):
     """Words, as `name_key` spells them, that tell of a field."""
 
     field: str
@@ -26,8 +26,8 @@ class Clue(NamedTuple):
 
 _OWN_NUMBER = tuple(NUMBER_FIELDS.values())
 _SHARE_FULL = "[dyh]_d|depth_ratio|(percent|pct|proportion|part)_full|^full$|fullness|filling"
-_FLOW = Clue("flow", r"q(\d+\w*|p|d|peak|max|des|design)?|flows?|discharge|[ap]?[dw]wf")
-_AGE = Clue(
+_FLOW = ColumnHint("flow", r"q(\d+\w*|p|d|peak|max|des|design)?|flows?|discharge|[ap]?[dw]wf")
+_AGE = ColumnHint(
     "age",
     r"age|laid|install\w*|built|constructed|construction_(year|date)|vintage|^(year|yr)$",
     unless=("age", *_OWN_NUMBER),
@@ -37,33 +37,39 @@ _AGE = Clue(
 )
 # The first that fits is the one meant: "Silt depth" is not the flow's depth.
 _CLUES = (
-    Clue("particle_diameter", "particle|grain|d50"),
-    Clue("sediment_depth", r"sediment\w*|sed|silt\w*|debris|deposits?|sludge", is_number=False),
-    Clue("max_depth_ratio", _SHARE_FULL),
-    Clue("depth", _SHARE_FULL, advice="If it says how full the pipe runs, give that as depth"),
-    Clue("depth", "depth"),
-    Clue("side_slope", "side_?slopes?|batter", unless=("diameter",)),
-    Clue("condition", "condition", _OWN_NUMBER, is_number=False, needs_material=True),
-    Clue("attack", r"attack|aggressiv\w*|corrosiv\w*", _OWN_NUMBER, False, needs_material=True),
-    Clue("application", "application", _OWN_NUMBER, is_number=False, needs_material=True),
-    Clue("design_factor", "design_factor|safety", _OWN_NUMBER, needs_material=True),
-    Clue("velocity", "vel|velocity", unless=("flow",)),
-    Clue("min_velocity", r"(min\w*|cleansing)_(v|vel|velocity)"),
-    Clue("n", r"n|manning\w*|rough\w*"),
-    Clue("c", r"c|hazen\w*|hw|rough\w*"),
-    Clue("roughness_height", r"ks|rough\w*"),
-    Clue("diameter", "dia|diam|diameter|ø|dn|size|bore", unless=("width",)),
-    Clue("slope", "slope|grade|gradient"),
-    Clue("head_loss", "headloss|loss|hf"),
-    Clue("length", "length|len"),
+    ColumnHint("particle_diameter", "particle|grain|d50"),
+    ColumnHint(
+        "sediment_depth", r"sediment\w*|sed|silt\w*|debris|deposits?|sludge", is_number=False
+    ),
+    ColumnHint("max_depth_ratio", _SHARE_FULL),
+    ColumnHint(
+        "depth", _SHARE_FULL, advice="If it says how full the pipe runs, give that as depth"
+    ),
+    ColumnHint("depth", "depth"),
+    ColumnHint("side_slope", "side_?slopes?|batter", unless=("diameter",)),
+    ColumnHint("condition", "condition", _OWN_NUMBER, is_number=False, needs_material=True),
+    ColumnHint(
+        "attack", r"attack|aggressiv\w*|corrosiv\w*", _OWN_NUMBER, False, needs_material=True
+    ),
+    ColumnHint("application", "application", _OWN_NUMBER, is_number=False, needs_material=True),
+    ColumnHint("design_factor", "design_factor|safety", _OWN_NUMBER, needs_material=True),
+    ColumnHint("velocity", "vel|velocity", unless=("flow",)),
+    ColumnHint("min_velocity", r"(min\w*|cleansing)_(v|vel|velocity)"),
+    ColumnHint("n", r"n|manning\w*|rough\w*"),
+    ColumnHint("c", r"c|hazen\w*|hw|rough\w*"),
+    ColumnHint("roughness_height", r"ks|rough\w*"),
+    ColumnHint("diameter", "dia|diam|diameter|ø|dn|size|bore", unless=("width",)),
+    ColumnHint("slope", "slope|grade|gradient"),
+    ColumnHint("head_loss", "headloss|loss|hf"),
+    ColumnHint("length", "length|len"),
     _FLOW,
-    Clue("material", "material|mat|matl", ("record", *_OWN_NUMBER), is_number=False),
-    Clue("width", "width|span", unless=("diameter",)),
-    Clue("height", "height|rise", unless=("diameter",)),
-    Clue("shape", "shape", is_number=False),
-    Clue("barrels", "barrels?"),
-    Clue("temperature", "temp|temperature"),
-    Clue("specific_gravity", "gravity|sg"),
+    ColumnHint("material", "material|mat|matl", ("record", *_OWN_NUMBER), is_number=False),
+    ColumnHint("width", "width|span", unless=("diameter",)),
+    ColumnHint("height", "height|rise", unless=("diameter",)),
+    ColumnHint("shape", "shape", is_number=False),
+    ColumnHint("barrels", "barrels?"),
+    ColumnHint("temperature", "temp|temperature"),
+    ColumnHint("specific_gravity", "gravity|sg"),
     _AGE,
 )
 # A heading with one of these is about something other than the pipe and its flow.
@@ -78,7 +84,7 @@ _USUAL_RESULTS = ("depth", "head_loss")  # where solved for, a column of them is
 _MOST_WARNINGS = 3
 
 
-def clue_in(heading: str, fields: Collection[str]) -> Clue | None:
+def clue_in(heading: str, fields: Collection[str]) -> ColumnHint | None:
     """
     >>> clue_in("Q100", ["flow"]).field, clue_in("Depth of cover", ["depth"])
     ('flow', None)
@@ -103,7 +109,9 @@ def _can_matter(field: str, fields: Collection[str]) -> bool:
 class UnusedColumns:
     """Warns each row that fills such a column, and does not give the field that it tells of."""
 
-    def __init__(self, header: Sequence[str], clues: Mapping[int, Clue], reader: RowReader) -> None:
+    def __init__(
+        self, header: Sequence[str], clues: Mapping[int, ColumnHint], reader: RowReader
+    ) -> None:
         self._clues, self._defaults = clues, reader.defaults
         self._positions = {heading.field: at for at, heading in reader.columns.items()}
         self._messages = {at: _message(header[at], clue) for at, clue in clues.items()}
@@ -124,7 +132,7 @@ class UnusedColumns:
                     found[index].append(self._messages[at])
         return found
 
-    def _lacking(self, rows: Sequence[list[str]], clue: Clue) -> Sequence[int]:
+    def _lacking(self, rows: Sequence[list[str]], clue: ColumnHint) -> Sequence[int]:
         # A default number yields to a row's material, so it settles nothing.
         if any(field in self._defaults for field in clue.unless if field not in _OWN_NUMBER):
             return []
@@ -140,13 +148,13 @@ class UnusedColumns:
         return [self._positions[field] for field in fields if field in self._positions]
 
 
-def _says_something(clue: Clue, cell: str) -> bool:
+def _says_something(clue: ColumnHint, cell: str) -> bool:
     if clue.is_number and not _NUMBER.match(cell):
         return False
     return not _NOTHING.fullmatch(cell.strip())
 
 
-def _message(heading: str, clue: Clue) -> str:
+def _message(heading: str, clue: ColumnHint) -> str:
     advice = clue.advice or f"If it is the {clue.field}, name it {clue.field}"
     return (
         f"column_not_used: Column {quoted(heading)} was not read. {advice}; or list it in ignore."

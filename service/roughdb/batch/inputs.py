@@ -7,13 +7,13 @@ from typing import Any
 import msgspec
 
 from roughdb.batch.headings import Heading
-from roughdb.catalogue.vocabulary import NUMBER_FIELDS
-from roughdb.formats.fields import FieldFacts, field_facts
-from roughdb.formats.quantities import QuantityError
-from roughdb.formats.requests import Request, invalid_input, read_request
-from roughdb.formats.sheets.numbers import check_readable, plain_digits
-from roughdb.formats.sheets.table import Table
+from roughdb.catalogue.kinds import NUMBER_FIELDS
+from roughdb.files.tables.numbers import check_readable, plain_digits
+from roughdb.files.tables.table import Table
 from roughdb.problems import FieldError, Problem
+from roughdb.schema.fields import FieldFacts, field_facts
+from roughdb.schema.requests import Request, invalid_input, read_request
+from roughdb.units.parsing import QuantityError
 
 _BARE_NUMBER = re.compile(r"[+−-]?[\d.,]*\d\.?(e[+-]?\d+)?", re.IGNORECASE)
 _BARE_FRACTION = re.compile(r"(\d+[ -]+)?\d+/\d+|\d* ?[½¼¾]")

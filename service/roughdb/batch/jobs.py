@@ -9,21 +9,22 @@ from pydantic import BaseModel
 
 from roughdb.calculations.registry import Calculation, all_calculations, find_calculation
 from roughdb.calculations.selecting import select_for
-from roughdb.catalogue.need import SelectRequest
-from roughdb.catalogue.selection import Selection
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.answers import UNIT_NAMES, present
-from roughdb.formats.fields import field_facts
-from roughdb.formats.requests import Request, advice_on_name
-from roughdb.formats.sheets.cells import Value
-from roughdb.formats.units import BASE_UNITS, Dimension, System, rounded
+from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem, quoted
+from roughdb.schema.answers import UNIT_NAMES, to_plain_data
+from roughdb.schema.fields import field_facts
+from roughdb.schema.requests import Request, advice_on_name
+from roughdb.selection.answer import Selection
+from roughdb.selection.request import SelectRequest
+from roughdb.units.definitions import BASE_UNITS, Dimension, System
+from roughdb.units.formatting import rounded
 
 PREFIX = "out_"
 _ENVELOPE = ("warnings", "units", "revision")
 
 
-class Result(NamedTuple):
+class ResultColumn(NamedTuple):
     """A result column, and the path to its value in an answer's plain data."""
 
     name: str
@@ -45,11 +46,11 @@ class Result(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Job:
+class BatchJob:
     name: str
     request: type[Request]
     run: Callable[[Any, Catalogue, System], dict[str, Any]]
-    results: tuple[Result, ...]
+    results: tuple[ResultColumn, ...]
     example: Mapping[str, Any]
 
     @cached_property
@@ -62,34 +63,37 @@ class Job:
 
 
 def _select(request: SelectRequest, catalogue: Catalogue, system: System) -> dict[str, Any]:
-    data = present(select_for(request, catalogue), system)
+    data = to_plain_data(select_for(request, catalogue), system)
     is_length = data["kind"] == "roughness_height"
     return {**data, "unit": UNIT_NAMES[system]["length"] if is_length else None}
 
 
-def _citing(prefix: str, *path: str) -> list[Result]:
+def _citing(prefix: str, *path: str) -> list[ResultColumn]:
     return [
-        Result(f"{prefix}source", (*path, "chosen", "source")),
-        Result(f"{prefix}record", (*path, "chosen", "id")),
+        ResultColumn(f"{prefix}source", (*path, "chosen", "source")),
+        ResultColumn(f"{prefix}record", (*path, "chosen", "id")),
     ]
 
 
-_SELECT = Job(
+_SELECT = BatchJob(
     "select",
     SelectRequest,
     _select,
     (
-        *(Result(name, (name,)) for name in ("value", "unit", "kind", "material", "design_factor")),
-        *(Result(f"spread_{end}", ("spread", end)) for end in ("min", "max")),
-        Result("basis", ("chosen", "basis")),
-        Result("citation", ("citation",)),
+        *(
+            ResultColumn(name, (name,))
+            for name in ("value", "unit", "kind", "material", "design_factor")
+        ),
+        *(ResultColumn(f"spread_{end}", ("spread", end)) for end in ("min", "max")),
+        ResultColumn("basis", ("chosen", "basis")),
+        ResultColumn("citation", ("citation",)),
         *_citing(""),
     ),
     {"material": "concrete pipe", "diameter": "24 in"},
 )
 
 
-def _results_of(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[Result]:
+def _results_of(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[ResultColumn]:
     """Every single value in an answer. Of its lists, only those of numbers fit in cells."""
     for fact in field_facts(model).values():
         inner = (*path, fact.name)
@@ -101,7 +105,7 @@ def _results_of(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[
             yield from _results_of(fact.item_type, inner)
         else:
             dimension = None if fact.dimension == "coefficient" else fact.dimension
-            yield Result("_".join(inner), inner, dimension)
+            yield ResultColumn("_".join(inner), inner, dimension)
 
 
 def _holds_only_numbers(item_type: type) -> bool:
@@ -110,17 +114,17 @@ def _holds_only_numbers(item_type: type) -> bool:
     return all(fact.item_type is float for fact in field_facts(item_type).values())
 
 
-def _job_of(calculation: Calculation[Any, Any]) -> Job:
+def _job_of(calculation: Calculation[Any, Any]) -> BatchJob:
     results = tuple(_results_of(calculation.answer))
     example = calculation.examples[0]
-    return Job(calculation.name, calculation.request, calculation.run, results, example)
+    return BatchJob(calculation.name, calculation.request, calculation.run, results, example)
 
 
-def all_jobs() -> list[Job]:
+def all_jobs() -> list[BatchJob]:
     return [_SELECT, *(_job_of(each) for each in all_calculations().values() if each.flat)]
 
 
-def find_job(name: str) -> Job:
+def find_job(name: str) -> BatchJob:
     if name.lower() == _SELECT.name:
         return _SELECT
     try:

@@ -8,8 +8,8 @@ from typing import Any
 import msgspec
 
 from roughdb import limits
-from roughdb.formats.sheets.cells import StoredCell, check_size, too_large
-from roughdb.formats.sheets.table import Table
+from roughdb.files.tables.cells import StoredCell, check_size, too_large
+from roughdb.files.tables.table import Table
 from roughdb.problems import Problem
 
 _JSON_START = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*[{\]]|\{\s*["}])')

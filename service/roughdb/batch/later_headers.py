@@ -6,8 +6,8 @@ from functools import cache
 from roughdb.batch.columns import Columns, with_units_row
 from roughdb.batch.headings import Heading, Vocabulary
 from roughdb.batch.hints import clue_in
-from roughdb.formats.sheets.headers import split_unit
-from roughdb.formats.sheets.table import Table
+from roughdb.files.tables.headers import split_unit
+from roughdb.files.tables.table import Table
 
 _HOLD_FIELD_NAMES = ("solve_for", "kind")
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from roughdb.batch.headings import Heading
 from roughdb.batch.inputs import RowReader
-from roughdb.formats.quantities import QuantityError, read_quantity
-from roughdb.formats.sheets.cells import Value
-from roughdb.formats.units import BASE_UNITS, Dimension, System, Unit
+from roughdb.files.tables.cells import Value
 from roughdb.hydraulics.circle_arrays import Floats
+from roughdb.units.definitions import BASE_UNITS, Dimension, System, Unit
+from roughdb.units.parsing import QuantityError, read_quantity
 
 BLANK = np.nan
 UNREADABLE = -np.inf  # outside every range, so that the row is left to the scalar path

@@ -11,10 +11,10 @@ import msgspec
 
 from roughdb import limits
 from roughdb.batch.rows import Columns
-from roughdb.formats.decoding import Encoding
-from roughdb.formats.sheets.cells import StoredCell, Value
-from roughdb.formats.sheets.csv_writer import LINE_END, csv_line, csv_lines
-from roughdb.formats.sheets.table import Table
+from roughdb.files.encodings import Encoding
+from roughdb.files.tables.cells import StoredCell, Value
+from roughdb.files.tables.csv_writer import LINE_END, csv_line, csv_lines
+from roughdb.files.tables.table import Table
 from roughdb.problems import Problem
 
 Format = Literal["json", "csv", "xlsx"]
@@ -22,7 +22,7 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _BARE = re.compile(r"[\d.e+-]+")  # with no unit to lose
 
 
-class Stretch(NamedTuple):
+class Chunk(NamedTuple):
     """The results of some consecutive rows."""
 
     rows: range
@@ -30,7 +30,7 @@ class Stretch(NamedTuple):
 
 
 @dataclass
-class Layout:
+class OutputLayout:
     table: Table
     kept: list[int]  # the input's columns, but for old results
     result_headings: list[str]
@@ -43,11 +43,11 @@ class Layout:
     def header(self) -> list[str]:
         return [*(self.table.header[at] for at in self.kept), *self.result_headings]
 
-    def columns(self, stretch: Stretch) -> list[Sequence[Value]]:
+    def columns(self, stretch: Chunk) -> list[Sequence[Value]]:
         given = list(zip(*self.table.rows[stretch.rows.start : stretch.rows.stop], strict=True))
         return [*(given[at] for at in self.kept), *stretch.results]
 
-    def rows(self, stretch: Stretch) -> Iterator[tuple[int, tuple[Value, ...]]]:
+    def rows(self, stretch: Chunk) -> Iterator[tuple[int, tuple[Value, ...]]]:
         return zip(stretch.rows, zip(*self.columns(stretch), strict=True), strict=True)
 
 
@@ -56,7 +56,7 @@ class Written(NamedTuple):
     media_type: str
 
 
-def _write_csv(layout: Layout, stretches: Iterable[Stretch]) -> Written:
+def _write_csv(layout: OutputLayout, stretches: Iterable[Chunk]) -> Written:
     table, encoding = layout.table, layout.encoding
     separator = table.separator or ","
 
@@ -95,8 +95,8 @@ _NEAREST_ASCII = "roughdb.nearest_ascii"
 codecs.register_error(_NEAREST_ASCII, _nearest_ascii)
 
 
-def _write_xlsx(layout: Layout, stretches: Iterable[Stretch]) -> Written:
-    from roughdb.formats.sheets.xlsx_writer import typed_as_stored, xlsx_bytes
+def _write_xlsx(layout: OutputLayout, stretches: Iterable[Chunk]) -> Written:
+    from roughdb.files.tables.xlsx_writer import typed_as_stored, xlsx_bytes
 
     table, width = layout.table, len(layout.kept)
     was_text = table.separator is not None and layout.items is None
@@ -112,7 +112,7 @@ def _write_xlsx(layout: Layout, stretches: Iterable[Stretch]) -> Written:
     return Written(xlsx_bytes(rows(), len(table.titles), table.sheet), XLSX)
 
 
-def _write_json(layout: Layout, stretches: Iterable[Stretch]) -> Written:
+def _write_json(layout: OutputLayout, stretches: Iterable[Chunk]) -> Written:
     repeated = sum(map(len, layout.header)) * len(layout.table.rows)
     if layout.items is None and repeated > limits.UNPACKED_BYTES:
         detail = "JSON would repeat these long headings in too many rows. Ask for CSV."
@@ -122,7 +122,7 @@ def _write_json(layout: Layout, stretches: Iterable[Stretch]) -> Written:
     return Written(msgspec.json.encode({"items": items, **layout.envelope}), "application/json")
 
 
-def _items(layout: Layout, stretch: Stretch) -> list[dict[str, Any]]:
+def _items(layout: OutputLayout, stretch: Chunk) -> list[dict[str, Any]]:
     table, items = layout.table, []
     keys = _distinct([table.header[at] for at in layout.kept])
     dropped = set(table.header) - set(keys)
@@ -153,7 +153,7 @@ def _json_value(cell: str) -> Value:
     return str(cell) or None
 
 
-WRITERS: dict[Format, Callable[[Layout, Iterable[Stretch]], Written]] = {
+WRITERS: dict[Format, Callable[[OutputLayout, Iterable[Chunk]], Written]] = {
     "csv": _write_csv,
     "xlsx": _write_xlsx,
     "json": _write_json,

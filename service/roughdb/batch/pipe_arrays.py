@@ -14,20 +14,20 @@ from numpy.typing import NDArray
 
 from roughdb.batch import number_arrays
 from roughdb.batch.rows import RowSolver, warnings_text
-from roughdb.calculations import slips
-from roughdb.calculations.linings import Lining
-from roughdb.calculations.roughness import LEAST_HELICAL_DIAMETERS
-from roughdb.catalogue.need import RoughnessFields
-from roughdb.formats.quantities import QuantityError, read_quantity
-from roughdb.formats.requests import Request, read_request
-from roughdb.formats.sheets.cells import Value
-from roughdb.formats.units import BASE_UNITS, Dimension
+from roughdb.calculations.inputs import checks
+from roughdb.calculations.inputs.roughness import LEAST_HELICAL_DIAMETERS
+from roughdb.calculations.inputs.section_roughness import SectionRoughness
+from roughdb.files.tables.cells import Value
 from roughdb.hydraulics import circle_arrays
 from roughdb.hydraulics.circle import FULL_FACTOR, PEAK_FLOW_RATIO
 from roughdb.hydraulics.circle_arrays import SOLVED_FLOW_RATIOS, Floats
 from roughdb.hydraulics.section import GRAVITY
 from roughdb.hydraulics.uniform import CRITICAL_BAND, UNIT_WEIGHT
 from roughdb.problems import Problem
+from roughdb.schema.requests import Request, read_request
+from roughdb.selection.request import RoughnessFields
+from roughdb.units.definitions import BASE_UNITS, Dimension
+from roughdb.units.parsing import QuantityError, read_quantity
 
 Mask = NDArray[np.bool_]
 
@@ -143,7 +143,9 @@ class PipeArrays:
             others = request.model_fields_set - _UNDERSTOOD
             if any(getattr(request, name) != self._reader.facts[name].default for name in others):
                 return _Surface()
-            lining = Lining(request, self._solver.catalogue, request.typed_system, request.length)
+            lining = SectionRoughness(
+                request, self._solver.catalogue, request.typed_system, request.length
+            )
             roughness = lining.roughness(request.diameter, full=request.flow is None)
         except Problem:
             return _Surface()
@@ -162,10 +164,10 @@ def _between(numbers: Floats, low: float, high: float) -> Mask:
 def _is_usual(diameter: Floats, slope: Floats, flow: Floats, n: Floats, length: Floats) -> Mask:
     """Rows that are readable, and that draw no warning by their numbers alone."""
     return (
-        _between(diameter, slips.SMALLEST_PIPE, slips.LARGEST_PIPE)
-        & _between(slope, 1e-7, slips.STEEPEST_SLOPE)
+        _between(diameter, checks.SMALLEST_PIPE, checks.LARGEST_PIPE)
+        & _between(slope, 1e-7, checks.STEEPEST_SLOPE)
         & (np.isnan(flow) | _between(flow, 1e-12, 1e6))
-        & (np.isnan(n) | _between(n, slips.LOWEST_N, slips.HIGHEST_CLOSED_N))
+        & (np.isnan(n) | _between(n, checks.LOWEST_N, checks.HIGHEST_CLOSED_N))
         & (np.isnan(length) | _between(length, 1e-3, 1e9))
     )
 

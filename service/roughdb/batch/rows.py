@@ -5,12 +5,12 @@ from typing import Any, Protocol
 
 from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader
-from roughdb.batch.jobs import Job
+from roughdb.batch.jobs import BatchJob
+from roughdb.catalogue.kinds import NUMBER_FIELDS
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import NUMBER_FIELDS
-from roughdb.formats.sheets.cells import Value
-from roughdb.formats.units import System
+from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem
+from roughdb.units.definitions import System
 
 Columns = list[list[Value]]  # one list for each of a job's `column_names`
 
@@ -27,7 +27,7 @@ def warnings_text(warnings: Iterable[Mapping[str, str]]) -> str | None:
 class RowSolver:
     def __init__(
         self,
-        job: Job,
+        job: BatchJob,
         reader: RowReader,
         catalogue: Catalogue,
         system: System,

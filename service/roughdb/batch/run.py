@@ -14,19 +14,19 @@ from roughdb.batch.columns import ignored_columns, old_results, sort_columns
 from roughdb.batch.headings import Vocabulary
 from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader, check_defaults
-from roughdb.batch.jobs import Job, find_job
+from roughdb.batch.jobs import BatchJob, find_job
 from roughdb.batch.later_headers import LaterHeaders
-from roughdb.batch.outputs import WRITERS, Format, Layout, Stretch
+from roughdb.batch.outputs import WRITERS, Chunk, Format, OutputLayout
 from roughdb.batch.rows import RowSolver, Shortcut
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.answers import UNIT_NAMES
-from roughdb.formats.decoding import Encoding
-from roughdb.formats.fields import AnyCase, Name, Text, field_facts
-from roughdb.formats.requests import Request, read_request
-from roughdb.formats.sheets.cells import Value
-from roughdb.formats.sheets.table import Table, read_table
-from roughdb.formats.units import System
+from roughdb.files.encodings import Encoding
+from roughdb.files.tables.cells import Value
+from roughdb.files.tables.table import Table, read_table
 from roughdb.problems import Problem, listed
+from roughdb.schema.answers import UNIT_NAMES
+from roughdb.schema.fields import AnyCase, Name, Text, field_facts
+from roughdb.schema.requests import Request, read_request
+from roughdb.units.definitions import System
 
 _STRETCH_ROWS = 4_000
 _ARRAYS_FROM_ROWS = 200  # for fewer, importing numpy costs more than it saves
@@ -101,7 +101,7 @@ def run_batch(
         unread |= LaterHeaders(table, columns, vocabulary, skip).unread_rows()
     reader = RowReader(job.request, table, columns.inputs, defaults)
     system = options.units or (_typed_system(table, reader) if in_typed_system else "si")
-    layout = Layout(
+    layout = OutputLayout(
         table,
         kept=[at for at in range(len(table.header)) if at not in stale],
         result_headings=job.headings(system),
@@ -114,7 +114,7 @@ def run_batch(
     answer = BatchAnswer(options.format or kind, catalogue.revision, layout.header)
     answer.rows = len(table.rows) - list(unread.values()).count(None)
 
-    def stretches() -> Iterator[Stretch]:
+    def stretches() -> Iterator[Chunk]:
         unused = UnusedColumns(table.header, columns.clues, reader)
         solver = RowSolver(job, reader, catalogue, system, unused, _guess_shown(layout, answer))
         for stretch in _solved(solver, table, unread):
@@ -127,7 +127,7 @@ def run_batch(
 
 
 def _read(
-    source: object, job: Job, vocabulary: Vocabulary, sheet: str | None
+    source: object, job: BatchJob, vocabulary: Vocabulary, sheet: str | None
 ) -> tuple[Table, list[Any] | None]:
     if isinstance(source, bytes):
         if not json_rows.looks_like_json(source):
@@ -138,7 +138,7 @@ def _read(
     return json_rows.table_of(items), items
 
 
-def _guess_shown(layout: Layout, answer: BatchAnswer) -> str | None:
+def _guess_shown(layout: OutputLayout, answer: BatchAnswer) -> str | None:
     """The code page that was guessed, unless the answer gives the same bytes back."""
     read_as = layout.table.encoding
     same_bytes = answer.format == "csv" and layout.encoding == read_as
@@ -168,7 +168,7 @@ def _unread_rows(table: Table, items: list[Any] | None, units_row: bool) -> dict
     return unread | {0: None} if units_row else unread
 
 
-def _solved(solver: RowSolver, table: Table, unread: dict[int, str | None]) -> Iterator[Stretch]:
+def _solved(solver: RowSolver, table: Table, unread: dict[int, str | None]) -> Iterator[Chunk]:
     shortcut: Shortcut | None = None
     if solver.job.name == "manning" and len(table.rows) >= _ARRAYS_FROM_ROWS:
         from roughdb.batch.pipe_arrays import PipeArrays
@@ -178,10 +178,10 @@ def _solved(solver: RowSolver, table: Table, unread: dict[int, str | None]) -> I
         rows = table.rows[start : start + _STRETCH_ROWS]
         span = range(start, start + len(rows))
         here = {index - start: unread[index] for index in span if index in unread}
-        yield Stretch(span, solver.columns(rows, here, shortcut))
+        yield Chunk(span, solver.columns(rows, here, shortcut))
 
 
-def _tally(answer: BatchAnswer, layout: Layout, stretch: Stretch) -> None:
+def _tally(answer: BatchAnswer, layout: OutputLayout, stretch: Chunk) -> None:
     *_, warnings, errors = stretch.results
     answer.warned += len(warnings) - warnings.count(None)
     answer.failed += len(errors) - errors.count(None)

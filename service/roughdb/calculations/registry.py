@@ -2,7 +2,6 @@
 a web form, under the module's name with hyphens for underscores."""
 
 import importlib
-import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -12,10 +11,10 @@ from typing import Any, Generic, TypeVar
 from pydantic import Field
 
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.answers import Answer, Notice, answer_as_json, present_answer
-from roughdb.formats.requests import Request, advice_on_name
-from roughdb.formats.units import System
 from roughdb.problems import Problem, quoted
+from roughdb.schema.answers import Answer, Notice, answer_as_json, answer_to_plain_data
+from roughdb.schema.requests import Request, advice_on_name
+from roughdb.units.definitions import System
 
 
 class CalculationAnswer(Answer):
@@ -49,7 +48,7 @@ class Calculation(Generic[RequestT, AnswerT]):
     ) -> dict[str, Any]:
         """The answer as plain data, in `system` or else in the request's units."""
         answer = self.solved(request, catalogue)
-        return present_answer(answer, system or request.answer_system, catalogue.revision)
+        return answer_to_plain_data(answer, system or request.answer_system, catalogue.revision)
 
     def run_as_json(self, request: RequestT, catalogue: Catalogue) -> bytes:
         answer = self.solved(request, catalogue)
@@ -66,12 +65,16 @@ class Calculation(Generic[RequestT, AnswerT]):
 
 
 def _declared_in(module: str) -> Calculation[Any, Any] | None:
-    return getattr(importlib.import_module(f"{__package__}.{module}"), "CALCULATION", None)
+    return getattr(
+        importlib.import_module(f"{__package__}.{_modules()[module]}"), "CALCULATION", None
+    )
 
 
 @cache
-def _modules() -> list[str]:
-    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+def _modules() -> dict[str, str]:
+    """Each module of each family, such as "manning": "gravity.manning"."""
+    paths = sorted(Path(__file__).parent.glob("*/[!_]*.py"), key=lambda path: path.stem)
+    return {path.stem: f"{path.parent.name}.{path.stem}" for path in paths}
 
 
 @cache

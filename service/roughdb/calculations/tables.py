@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from roughdb import limits
-from roughdb.calculations.unknowns import refusal
+from roughdb.calculations.inputs.unknowns import refusal
 
-Table = tuple[list[str], list[list[Any]]]
+HeaderAndRows = tuple[list[str], list[list[Any]]]
 
 
 def check_cells(rows: int, columns: int, fields: Sequence[str]) -> None:

@@ -1,1 +1,1 @@
-"""Record types, the immutable snapshot of one revision, and selection. No SQL, no HTTP."""
+"""Record types, their checks, and the immutable snapshot of one revision. No SQL, no HTTP."""

@@ -1,6 +1,6 @@
 """Nominal pipe sizes: 12 in and 300 mm are one pipe, though they differ by 1.6 %."""
 
-from roughdb.formats.units import INCH
+from roughdb.units.definitions import INCH
 
 _METRIC_INCH = 0.025
 # Tables print 3 in as 7.6 cm and 48 in as 122 cm.

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
-from roughdb.catalogue.names import NameIndex
+from roughdb.catalogue.names.index import NameIndex
 from roughdb.catalogue.records import (
     COLLECTIONS,
     Coefficient,
@@ -22,8 +22,8 @@ from roughdb.catalogue.records import (
     Source,
     TestProgram,
 )
-from roughdb.formats.requests import advice_on_name
 from roughdb.problems import Problem, quoted
+from roughdb.schema.requests import advice_on_name
 
 T = TypeVar("T")
 Records = Mapping[str, Mapping[str, Record]]  # collection name -> id -> record

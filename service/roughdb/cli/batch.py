@@ -8,14 +8,14 @@ from typing import Any
 
 import click
 
-from roughdb.batch.jobs import Job, all_jobs, find_job
+from roughdb.batch.jobs import BatchJob, all_jobs, find_job
 from roughdb.batch.outputs import WRITERS
 from roughdb.batch.run import BatchAnswer, BatchOptions, run_batch
 from roughdb.cli.collector import collector_paused
 from roughdb.cli.files import STANDARD_STREAM, check_output, read_input, write_whole
 from roughdb.cli.options import database_option, field_options, given, open_catalogue
 from roughdb.cli.output import EXIT_FINDINGS
-from roughdb.formats.decoding import Encoding
+from roughdb.files.encodings import Encoding
 from roughdb.problems import Problem
 
 _LONG_FILE_ROWS = 5_000
@@ -39,7 +39,7 @@ def batch() -> None:
     """
 
 
-def _command_for(job: Job) -> click.Command:
+def _command_for(job: BatchJob) -> click.Command:
     @click.command(
         job.name,
         help=f"Run {job.name} on every row of FILE.\n\nFILE is CSV, XLSX or JSON, or - for "

@@ -10,16 +10,16 @@ import click
 from pydantic import BaseModel
 
 from roughdb.calculations.registry import Calculation
-from roughdb.catalogue.selection import Selection
-from roughdb.catalogue.vocabulary import NUMBER_FIELDS
+from roughdb.catalogue.kinds import NUMBER_FIELDS
 from roughdb.cli.options import database_option, field_options, given, json_option, open_catalogue
 from roughdb.cli.output import echo_heading, echo_json, echo_table, echo_warnings, echo_wrapped
 from roughdb.cli.select import echo_provenance, headline
-from roughdb.formats.answers import present, present_answer
-from roughdb.formats.fields import field_facts
-from roughdb.formats.readable import Data, Display, label_of, rounded_cells
-from roughdb.formats.requests import read_request
-from roughdb.formats.sheets.csv_writer import csv_text
+from roughdb.files.tables.csv_writer import csv_text
+from roughdb.reports.display import Data, Display, label_of, rounded_cells
+from roughdb.schema.answers import answer_to_plain_data, to_plain_data
+from roughdb.schema.fields import field_facts
+from roughdb.schema.requests import read_request
+from roughdb.selection.answer import Selection
 
 
 def command_for(calculation: Calculation[Any, Any]) -> click.Command:
@@ -31,13 +31,13 @@ def command_for(calculation: Calculation[Any, Any]) -> click.Command:
         catalogue = open_catalogue(request.revision)
         answer = calculation.solved(request, catalogue)
         if as_json or format == "json":
-            echo_json(present_answer(answer, request.answer_system, catalogue.revision))
+            echo_json(answer_to_plain_data(answer, request.answer_system, catalogue.revision))
             return
         system = request.typed_system
         if system != request.answer_system:  # Chézy's C comes in the request's own units
             answer = calculation.solved(request.model_copy(update={"units": system}), catalogue)
-        data = present_answer(answer, "si", catalogue.revision)
-        table = calculation.table(present(answer, system)) if calculation.table else None
+        data = answer_to_plain_data(answer, "si", catalogue.revision)
+        table = calculation.table(to_plain_data(answer, system)) if calculation.table else None
         if table and format == "csv":
             click.echo(csv_text(*table).encode(), nl=False)
             for warning in data["warnings"]:

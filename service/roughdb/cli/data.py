@@ -10,13 +10,13 @@ import click
 from roughdb.catalogue.records import Part
 from roughdb.cli.options import database_option, given, json_option, open_catalogue, open_store
 from roughdb.cli.output import EXIT_FINDINGS, echo_json
-from roughdb.formats.answers import present_answer
-from roughdb.formats.fields import field_facts
-from roughdb.formats.requests import read_request
-from roughdb.formats.units import spoken_size
+from roughdb.schema.answers import answer_to_plain_data
+from roughdb.schema.fields import field_facts
+from roughdb.schema.requests import read_request
+from roughdb.units.formatting import format_size
 
 if TYPE_CHECKING:
-    from roughdb.store.curation import Outcome
+    from roughdb.store.curation.curator import Outcome
 
 _SIGNS = {"created": "+", "updated": "~", "deleted": "-"}
 
@@ -27,7 +27,7 @@ _SIGNS = {"created": "+", "updated": "~", "deleted": "-"}
 @database_option
 def export(folder: Path, revision: int | None) -> None:
     """Write the catalogue to DIR as CSV files: a Frictionless data package."""
-    from roughdb.store.exporting import export_files, write_folder  # late: --help needs no SQL
+    from roughdb.exchange.write import export_files, write_folder  # late: --help needs no SQL
 
     catalogue = open_catalogue(revision)
     write_folder(export_files(catalogue), folder)
@@ -50,8 +50,8 @@ def export(folder: Path, revision: int | None) -> None:
 @database_option
 def import_(path: Path, as_json: bool, **flags: Any) -> None:
     """Add and change records from a folder, a zip, a CSV or an XLSX, all or nothing."""
-    from roughdb.store.curation import Curator, ImportOptions
-    from roughdb.store.packages import package_at
+    from roughdb.exchange.archives import package_at
+    from roughdb.store.curation.curator import Curator, ImportOptions
     from roughdb.store.tokens import local_author
 
     package = package_at(path)
@@ -59,7 +59,7 @@ def import_(path: Path, as_json: bool, **flags: Any) -> None:
     options = read_request(ImportOptions, {"reason": reason, **given(flags)})
     outcome = Curator(open_store(), local_author().name).import_package(package, options)
     if as_json:
-        echo_json(present_answer(outcome, "si", outcome.revision))
+        echo_json(answer_to_plain_data(outcome, "si", outcome.revision))
     else:
         _echo_outcome(outcome)
 
@@ -89,7 +89,7 @@ def _shown(record: Part, field: str, other: Part | None = None) -> str:
     if isinstance(value, tuple):
         return " | ".join(value)
     dimension = record.dimension_of(field) if marked == "coefficient" else marked
-    return spoken_size(value) if dimension == "length" else str(value)
+    return format_size(value) if dimension == "length" else str(value)
 
 
 def _size(size: Part) -> str:
@@ -114,7 +114,7 @@ def check(path: Path | None) -> None:
 
 
 def _check_files(path: Path) -> tuple[str, Sequence[object]]:
-    from roughdb.store.seed import read_seed
+    from roughdb.exchange.read import read_seed
 
     reading = read_seed(path)
     return f"{len(reading.places)} records in {path}", reading.all_bad_rows()
@@ -122,9 +122,9 @@ def _check_files(path: Path) -> tuple[str, Sequence[object]]:
 
 def _check_database() -> tuple[str, Sequence[object]]:
     from roughdb.catalogue.checks import faults
-    from roughdb.store.history import open_clashes
-    from roughdb.store.rows import altered_rows
-    from roughdb.store.snapshots import EMPTY, latest
+    from roughdb.store.revisions.history import open_clashes
+    from roughdb.store.revisions.snapshots import EMPTY, latest
+    from roughdb.store.tables.rows import altered_rows
 
     store = open_store()
     with store.database.reading(at_one_moment=True) as connection:

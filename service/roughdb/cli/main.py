@@ -11,16 +11,16 @@ from roughdb import __version__
 from roughdb.calculations.registry import all_calculations, find_calculation
 from roughdb.cli.options import database_option
 from roughdb.cli.output import EXIT_REFUSED
-from roughdb.formats.requests import advice_on_name
 from roughdb.problems import Problem, quoted
+from roughdb.schema.requests import advice_on_name
 
 # Each command, and where in this package it is. The calculations come from the registry.
 COMMANDS = {
     "serve": "serve:serve",
     "select": "select:select",
     "batch": "batch:batch",
-    "audit": "models:audit",
-    "apply": "models:apply",
+    "audit": "networks:audit",
+    "apply": "networks:apply",
     "check": "data:check",
     "export": "data:export",
     "import": "data:import_",

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 from pydantic import BaseModel
 
-from roughdb.formats.fields import FieldFacts, field_facts
-from roughdb.formats.quantities import EXAMPLES
 from roughdb.problems import Problem
+from roughdb.schema.fields import FieldFacts, field_facts
+from roughdb.units.parsing import EXAMPLES
 
 if TYPE_CHECKING:
     from roughdb.catalogue.snapshot import Catalogue

@@ -5,15 +5,15 @@ from typing import Any
 import click
 
 from roughdb.calculations.selecting import select_for
-from roughdb.catalogue.need import SelectRequest
-from roughdb.catalogue.ranking import FOR_DESIGN
-from roughdb.catalogue.vocabulary import KIND_NAMES
+from roughdb.catalogue.kinds import KIND_NAMES
 from roughdb.cli.options import database_option, field_options, given, json_option, open_catalogue
 from roughdb.cli.output import echo_heading, echo_json, echo_table, echo_warnings, echo_wrapped
-from roughdb.formats.answers import present
-from roughdb.formats.readable import Data, Display
-from roughdb.formats.requests import read_request
 from roughdb.problems import Problem
+from roughdb.reports.display import Data, Display
+from roughdb.schema.answers import to_plain_data
+from roughdb.schema.requests import read_request
+from roughdb.selection.ranking import FOR_DESIGN
+from roughdb.selection.request import SelectRequest
 
 
 @click.command()
@@ -30,9 +30,9 @@ def select(words: tuple[str, ...], everything: bool, as_json: bool, **values: An
     request = read_request(SelectRequest, typed)
     selection = select_for(request, open_catalogue(request.revision))
     if as_json:
-        echo_json(present(selection, request.answer_system))
+        echo_json(to_plain_data(selection, request.answer_system))
         return
-    data, display = present(selection, "si"), Display(request)
+    data, display = to_plain_data(selection, "si"), Display(request)
     click.secho(headline(data, display), bold=True)
     echo_provenance(data, display)
     echo_heading("Why")

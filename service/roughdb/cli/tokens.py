@@ -4,7 +4,7 @@ import click
 
 from roughdb.cli.options import database_option, open_store
 from roughdb.cli.output import echo_table
-from roughdb.formats.requests import read_request
+from roughdb.schema.requests import read_request
 
 
 @click.group()

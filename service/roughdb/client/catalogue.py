@@ -8,8 +8,8 @@ import httpx
 
 from roughdb.catalogue import records
 from roughdb.client.connection import Connection, parsed, without_format
-from roughdb.store.curation import Outcome
-from roughdb.store.history import HistoryEntry, Revision, RevisionDetail
+from roughdb.store.curation.curator import Outcome
+from roughdb.store.revisions.history import HistoryEntry, Revision, RevisionDetail
 
 R = TypeVar("R", bound=records.Record)
 

@@ -6,27 +6,22 @@ from typing import Any, Generic, Literal, NamedTuple
 from urllib.parse import quote
 
 from roughdb.audit.answers import ApplyReport, AuditReport
-from roughdb.calculations import (
-    adjust_c,
-    aging,
+from roughdb.calculations.channels import cowan
+from roughdb.calculations.coefficients import adjust_c, convert
+from roughdb.calculations.gravity import manning, rating_curve, self_cleansing
+from roughdb.calculations.pressure import aging, darcy_weisbach, hazen_williams
+from roughdb.calculations.registry import AnswerT, Calculation, CalculationAnswer, find_calculation
+from roughdb.calculations.sizing import (
     compare,
-    convert,
     conveyance_table,
-    cowan,
-    darcy_weisbach,
     equivalent,
     equivalent_table,
-    hazen_williams,
-    manning,
-    rating_curve,
-    self_cleansing,
     size,
 )
-from roughdb.calculations.registry import AnswerT, Calculation, CalculationAnswer, find_calculation
-from roughdb.catalogue.selection import Selection
 from roughdb.client.catalogue import CatalogueClient
 from roughdb.client.connection import File, as_json, named_content, parsed, without_format
-from roughdb.store.curation import Outcome
+from roughdb.selection.answer import Selection
+from roughdb.store.curation.curator import Outcome
 from roughdb.store.tokens import NewToken, Token
 
 

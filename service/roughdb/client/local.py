@@ -9,7 +9,7 @@ from typing import Any
 import httpx
 
 from roughdb.api.app import create_api
-from roughdb.api.dispatch import LOCAL_AUTHOR
+from roughdb.api.framework.dispatch import LOCAL_AUTHOR
 from roughdb.problems import Problem
 from roughdb.store.store import Store
 from roughdb.store.tokens import local_author

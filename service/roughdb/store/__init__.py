@@ -1,1 +1,1 @@
-"""The database: tables, revisions, tokens and seed loading. It builds the snapshots."""
+"""The database: its connection, tables, revisions and tokens."""

@@ -10,7 +10,7 @@ from sqlalchemy.exc import DBAPIError, IntegrityError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 from roughdb.problems import Problem
-from roughdb.store.addresses import shown
+from roughdb.store.connection import shown
 
 log = logging.getLogger("roughdb.store")
 

@@ -12,13 +12,20 @@ from sqlalchemy import Connection
 
 from roughdb import limits
 from roughdb.catalogue.snapshot import Catalogue
+from roughdb.exchange.bundle import bundled_folder, fingerprint
 from roughdb.problems import Problem
-from roughdb.store.addresses import database_url, missing_file
-from roughdb.store.bundle import bundled_folder, fingerprint
+from roughdb.store.connection import database_url, missing_file
 from roughdb.store.database import Database, log
-from roughdb.store.journal import Signature, write_revision
-from roughdb.store.schema import Standing, migrate, standing
-from roughdb.store.snapshots import EMPTY, Draft, Snapshot, at_revision, is_in_history, latest
+from roughdb.store.migration import SchemaState, migrate, standing
+from roughdb.store.revisions.snapshots import (
+    EMPTY,
+    DraftRevision,
+    Snapshot,
+    at_revision,
+    is_in_history,
+    latest,
+)
+from roughdb.store.revisions.write import RevisionInfo, write_revision
 
 if TYPE_CHECKING:
     from roughdb.store.tokens import Author
@@ -33,7 +40,7 @@ class Transaction:
     connection: Connection
     snapshot: Snapshot
 
-    def write(self, draft: Draft, signature: Signature) -> None:
+    def write(self, draft: DraftRevision, signature: RevisionInfo) -> None:
         if draft.changed:
             write_revision(self.connection, draft, signature)
             self.snapshot = draft.after
@@ -191,11 +198,13 @@ def _known(revision: int, newest: int) -> int:
 
 
 def _prepare(database: Database, seed: Path) -> None:
-    ready = Standing(migrated=True, fingerprint=fingerprint(seed))
+    ready = SchemaState(migrated=True, fingerprint=fingerprint(seed))
     with database.reading() as connection:
         found = standing(connection)
     if found != ready:
-        from roughdb.store.upgrades import load_bundle  # loaded late: a warm start needs no seed
+        from roughdb.store.curation.upgrades import (
+            load_bundle,  # loaded late: a warm start needs no seed
+        )
 
         with database.writing() as connection:
             found = standing(connection)  # another process may have done it while we waited

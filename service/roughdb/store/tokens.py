@@ -9,12 +9,12 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import field_validator
 from sqlalchemy import select
 
-from roughdb.formats.answers import Output
-from roughdb.formats.fields import AnyCase, Name
-from roughdb.formats.requests import Fields
 from roughdb.problems import Problem, quoted
+from roughdb.schema.answers import Output
+from roughdb.schema.fields import AnyCase, Name
+from roughdb.schema.requests import Fields
 from roughdb.store.database import Database
-from roughdb.store.log_tables import timestamp, tokens
+from roughdb.store.tables.log import timestamp, tokens
 
 Role = Annotated[Literal["curator", "admin"], AnyCase]
 

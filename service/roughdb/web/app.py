@@ -12,18 +12,26 @@ from litestar.static_files import create_static_files_router
 from litestar.types import ASGIApp, Method
 
 from roughdb import limits
-from roughdb.api.bodies import read_body, read_query
-from roughdb.api.dispatch import as_problem, handle_exception
-from roughdb.api.replies import Reply
+from roughdb.api.framework.bodies import read_body, read_query
+from roughdb.api.framework.dispatch import as_problem, handle_exception
+from roughdb.api.framework.replies import Reply
 from roughdb.problems import Problem
 from roughdb.store.store import Store
-from roughdb.web import calculators, files, history, materials, research
-from roughdb.web.curator import desk, editor, session
+from roughdb.web.context import PageContext
+from roughdb.web.pages import (
+    calculators,
+    dashboard,
+    editor,
+    files,
+    history,
+    materials,
+    session,
+    sources,
+)
 from roughdb.web.rendering import STATIC, page
 from roughdb.web.unit_switch import switch_units
-from roughdb.web.visit import Visit
 
-View = Callable[[Visit], Reply]
+View = Callable[[PageContext], Reply]
 
 _READ: list[Method] = ["GET"]
 _BOTH: list[Method] = ["GET", "POST"]
@@ -31,12 +39,12 @@ PAGES: list[tuple[str, list[Method], View]] = [
     ("/", _READ, materials.home),
     ("/materials", _READ, materials.home),
     ("/materials/{id:str}", _READ, materials.material_page),
-    ("/sources", _READ, research.sources),
-    ("/sources/{id:str}", _READ, research.source),
-    ("/test-programs", _READ, research.programs),
-    ("/test-programs/{id:str}", _READ, research.program),
-    ("/errata", _READ, research.errata),
-    ("/timeline", _READ, research.timeline),
+    ("/sources", _READ, sources.sources),
+    ("/sources/{id:str}", _READ, sources.source),
+    ("/test-programs", _READ, sources.programs),
+    ("/test-programs/{id:str}", _READ, sources.program),
+    ("/errata", _READ, sources.errata),
+    ("/timeline", _READ, sources.timeline),
     ("/calc", _READ, calculators.index),
     ("/calc/{name:str}", _READ, calculators.calculator),
     ("/calc/{name:str}/sheet", _READ, calculators.sheet),
@@ -50,10 +58,10 @@ PAGES: list[tuple[str, list[Method], View]] = [
     ("/revisions/{number:str}", _READ, history.revision),
     ("/curator/sign-in", _BOTH, session.sign_in),
     ("/curator/sign-out", ["POST"], session.sign_out),
-    ("/curator", _READ, desk.desk),
-    ("/curator/revisions/{number:str}", _BOTH, desk.revert),
+    ("/curator", _READ, dashboard.desk),
+    ("/curator/revisions/{number:str}", _BOTH, dashboard.revert),
     ("/curator/add/{collection:str}", _BOTH, editor.editor),
-    ("/curator/{collection:str}", _READ, desk.collection),
+    ("/curator/{collection:str}", _READ, dashboard.collection),
     ("/curator/{collection:str}/{id:str}", _BOTH, editor.editor),
 ]
 _FOR_PROGRAMS = ("/v1/", "/health/", "/openapi.json/")
@@ -73,7 +81,7 @@ def _handler(store: Store, path: str, methods: list[Method], view: View) -> HTTP
     largest = limits.FILE_BODY_BYTES if view is files.files else limits.JSON_BODY_BYTES
 
     async def answer(request: Request[Any, Any, Any]) -> ASGIApp:
-        visit = Visit(store, request.scope, read_query(request.scope["query_string"]))
+        visit = PageContext(store, request.scope, read_query(request.scope["query_string"]))
         if visit.posted:
             _refuse_cross_site(visit)
             visit.body, visit.uploads = await read_body(request.scope, request.receive, largest)
@@ -85,7 +93,7 @@ def _handler(store: Store, path: str, methods: list[Method], view: View) -> HTTP
     )(answer)
 
 
-def _refuse_cross_site(visit: Visit) -> None:
+def _refuse_cross_site(visit: PageContext) -> None:
     """Browsers send Sec-Fetch-Site only to https and localhost; elsewhere Origin has to tell."""
     if site := visit.header(b"sec-fetch-site"):
         foreign = site not in ("same-origin", "none")
@@ -112,7 +120,7 @@ def _failure(store: Store, request: Request[Any, Any, Any], error: Exception) ->
         problem = Problem("not_found", "There is no page at this address.", status=404)
     # Without the query, which may be what is at fault.
     reply = page(
-        Visit(store, request.scope),
+        PageContext(store, request.scope),
         "error",
         json=None,
         status=problem.status,

@@ -9,12 +9,12 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from roughdb import __version__
-from roughdb.api.replies import Reply
+from roughdb.api.framework.replies import Reply
 from roughdb.audit.wording import counted
-from roughdb.formats.citations import reference
+from roughdb.catalogue.citations import reference
 from roughdb.web import wording
-from roughdb.web.record_text import differences
-from roughdb.web.visit import Visit, address
+from roughdb.web.context import PageContext, address
+from roughdb.web.forms.record_text import differences
 
 HTML = "text/html; charset=utf-8"
 STATIC = Path(__file__).parent / "static"
@@ -54,7 +54,7 @@ def _templates() -> Environment:
 
 
 def page(
-    visit: Visit,
+    visit: PageContext,
     template: str,
     *,
     json: str | None,

@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from roughdb.calculations.compare import SizedOption
 from roughdb.calculations.registry import Calculation
-from roughdb.catalogue.selection import Selection
+from roughdb.calculations.sizing.compare import SizedOption
+from roughdb.catalogue.kinds import NUMBER_FIELDS
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import NUMBER_FIELDS
-from roughdb.formats.fields import FieldFacts, field_facts
-from roughdb.formats.readable import Data, Display, rounded_cells
-from roughdb.formats.requests import Request
-from roughdb.formats.units import BASE_UNITS
+from roughdb.reports.display import Data, Display, rounded_cells
+from roughdb.schema.fields import FieldFacts, field_facts
+from roughdb.schema.requests import Request
+from roughdb.selection.answer import Selection
+from roughdb.units.definitions import BASE_UNITS
 from roughdb.web import wording
-from roughdb.web.form_text import facts_of, has_rows
+from roughdb.web.forms.text import facts_of, has_rows
 from roughdb.web.plots.answers import Pictures, pictures
 from roughdb.web.unit_switch import SwitchedDisplay, with_units
 
@@ -33,12 +33,12 @@ _ROUGHNESS_NUMBERS = tuple(NUMBER_FIELDS.values())
 _LONGEST_INPUT = 400
 
 
-class Table(NamedTuple):
+class ResultTable(NamedTuple):
     header: list[str]
     rows: list[list[str]]
 
 
-class Coefficient(NamedTuple):
+class CoefficientView(NamedTuple):
     selection: Data
     compared: bool  # the number was typed or solved for, and the catalogue's only stands beside it
 
@@ -51,8 +51,8 @@ class Result:
     span: str | None
     verdict: str | None
     facts: dict[str, str]
-    tables: list[Table]
-    coefficients: list[Coefficient]
+    tables: list[ResultTable]
+    coefficients: list[CoefficientView]
     citations: list[str]
     pictures: Pictures
 
@@ -141,10 +141,10 @@ def _tables(
     catalogue: Catalogue,
     data: Data,
     display: Display,
-) -> Iterator[Table]:
+) -> Iterator[ResultTable]:
     if calculation.table:
         header, rows = calculation.table(calculation.run(request, catalogue, request.typed_system))
-        yield Table(list(map(wording.heading, header)), rounded_cells(rows))
+        yield ResultTable(list(map(wording.heading, header)), rounded_cells(rows))
     model: type[BaseModel] = calculation.answer
     for name, facts in field_facts(model).items():
         if has_rows(facts) and data[name] and name not in ("warnings", "rows", "by_source"):
@@ -153,35 +153,35 @@ def _tables(
             )
 
 
-def _items(facts: FieldFacts, data: Data, display: Display) -> Table:
+def _items(facts: FieldFacts, data: Data, display: Display) -> ResultTable:
     items = [{**item, "factor": None} for item in data[facts.name]]  # an id, for programs
     header, cells = display.table(facts.item_type, items)
     if facts.name == "parts":
         header = ["Part, from the left", *header]
         cells = [[str(at), *row] for at, row in enumerate(cells, 1)]
-    return Table(header, [list(map(wording.typeset, row)) for row in cells])
+    return ResultTable(header, [list(map(wording.typeset, row)) for row in cells])
 
 
-def _options(options: list[Data], display: Display) -> Table:
+def _options(options: list[Data], display: Display) -> ResultTable:
     columns = ("label", "n", "required_diameter", "depth_ratio", "velocity", "source_changes_size")
     rows = [
         [display.field(SizedOption, option, name) or "–" for name in columns] for option in options
     ]
-    return Table(["Option", *map(wording.label, columns[1:])], rows)
+    return ResultTable(["Option", *map(wording.label, columns[1:])], rows)
 
 
-def _coefficients(model: type[BaseModel], request: object, data: Data) -> list[Coefficient]:
+def _coefficients(model: type[BaseModel], request: object, data: Data) -> list[CoefficientView]:
     """Every selection in an answer, those of its options and parts too, each once."""
-    found: list[Coefficient] = []
+    found: list[CoefficientView] = []
     for name, facts in field_facts(model).items():
         if facts.item_type is Selection and data[name]:
             prefix = name.removesuffix("roughness")
             numbers = [getattr(request, prefix + n, None) for n in _ROUGHNESS_NUMBERS]
             typed = any(isinstance(number, float) for number in numbers)
             solved = data.get("solved_for") in _ROUGHNESS_NUMBERS
-            found.append(Coefficient(data[name], typed or solved))
+            found.append(CoefficientView(data[name], typed or solved))
         elif name in ("options", "parts"):
             for item in data[name] or ():
                 if selection := item["roughness"]:
-                    found.append(Coefficient(selection, item["n"] != selection["value"]))
+                    found.append(CoefficientView(selection, item["n"] != selection["value"]))
     return [one for at, one in enumerate(found) if one not in found[:at]]

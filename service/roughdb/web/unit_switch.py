@@ -6,21 +6,21 @@ from typing import Any, cast
 
 from pydantic import BaseModel
 
-from roughdb.api.replies import Reply
-from roughdb.calculations.lists import ListedPoints, split_list
-from roughdb.formats.fields import FieldFacts
-from roughdb.formats.quantities import QuantityError, read_quantity
-from roughdb.formats.readable import Display
-from roughdb.formats.requests import Request, read_request
-from roughdb.formats.units import BASE_UNITS, FOOT, Dimension, System
-from roughdb.web.form_text import facts_of
+from roughdb.api.framework.replies import Reply
+from roughdb.reports.display import Display
+from roughdb.schema.fields import FieldFacts
+from roughdb.schema.lists import ListedPoints, split_list
+from roughdb.schema.requests import Request, read_request
+from roughdb.units.definitions import BASE_UNITS, FOOT, Dimension, System
+from roughdb.units.parsing import QuantityError, read_quantity
+from roughdb.web.context import UNITS_COOKIE, PageContext, local_address
+from roughdb.web.forms.text import facts_of
 from roughdb.web.rendering import redirect
-from roughdb.web.visit import UNITS_COOKIE, Visit, local_address
 
 _A_YEAR = 365 * 24 * 3600
 
 
-def switch_units(visit: Visit) -> Reply:
+def switch_units(visit: PageContext) -> Reply:
     system = read_request(Request, {"units": visit.path["system"]}).units
     cookie = f"{UNITS_COOKIE}={system}; Path=/; Max-Age={_A_YEAR}; HttpOnly; SameSite=Lax"
     return redirect(local_address(visit.parameters.get("next"), "/"), cookie)

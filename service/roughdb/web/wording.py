@@ -4,10 +4,12 @@ import re
 
 from markupsafe import Markup, escape
 
+from roughdb.catalogue.kinds import KIND_NAMES, Kind
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Record, TestProgram
-from roughdb.catalogue.vocabulary import KIND_NAMES, Basis, Kind
-from roughdb.formats.readable import Data, label_of
-from roughdb.formats.units import System, Unit, rounded, rounded_coefficient, unit_named
+from roughdb.catalogue.vocabulary import Basis
+from roughdb.reports.display import Data, label_of
+from roughdb.units.definitions import System, Unit, unit_named
+from roughdb.units.formatting import rounded, rounded_coefficient
 
 BASES: dict[Basis, str] = {
     "agency": "Agency design values",

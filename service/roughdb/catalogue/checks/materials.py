@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from roughdb.catalogue.checks.fault import Fault
-from roughdb.catalogue.names import name_key
+from roughdb.catalogue.names.index import name_key
 from roughdb.catalogue.records import Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import quoted

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from functools import cache, partial
 
 from roughdb.catalogue.checks.fault import Fault, Key
+from roughdb.catalogue.kinds import KIND_NAMES, Kind
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Record
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import KIND_NAMES, Kind
-from roughdb.formats.units import rounded, spoken_size
+from roughdb.units.formatting import format_size, rounded
 
 # How many times beyond the known span a figure may lie. Published roughness heights for one
 # material differ by orders of magnitude.
@@ -77,7 +77,7 @@ def _beyond(key: Key, record: Record, span: Span | None, latitude: float) -> Ite
     is_height = getattr(record, "kind", None) == "roughness_height"
     for field, number in _numbers(record).items():
         if not low / latitude <= number <= high * latitude:
-            shown = [spoken_size(x, "si") if is_height else rounded(x) for x in (number, low, high)]
+            shown = [format_size(x, "si") if is_height else rounded(x) for x in (number, low, high)]
             subject = "The law's" if isinstance(record, Equation) else field
             yield Fault(
                 "implausible",

@@ -15,9 +15,10 @@ from roughdb.catalogue.records import (
     SizeSeries,
     TestProgram,
 )
-from roughdb.formats.fields import field_facts
-from roughdb.formats.units import Dimension, find_unit, rounded, spoken_size
 from roughdb.problems import quoted
+from roughdb.schema.fields import field_facts
+from roughdb.units.definitions import Dimension, find_unit
+from roughdb.units.formatting import format_size, rounded
 
 Finding = tuple[str, str, str]  # code, field, message
 
@@ -78,7 +79,7 @@ def _impossible_sizes(part: Part) -> Iterator[Finding]:
 def _diameters(figure: Figure) -> Iterator[Finding]:
     low, high = figure.diameter_min, figure.diameter_max
     if low and high and low > high:
-        sizes = f"diameter_min {spoken_size(low)} is above diameter_max {spoken_size(high)}"
+        sizes = f"diameter_min {format_size(low)} is above diameter_max {format_size(high)}"
         yield "outside_range", "diameter_min", f"{sizes}. Correct one of them."
 
 
@@ -123,7 +124,7 @@ def _equation(law: Equation) -> Iterator[Finding]:
             yield (
                 "equation_misses",
                 field,
-                f"The law gives {rounded(law.at(diameter))} at {spoken_size(diameter)}, but "
+                f"The law gives {rounded(law.at(diameter))} at {format_size(diameter)}, but "
                 f"{field} is {printed:g}. Check multiplier, exponent and diameter_unit.",
             )
 

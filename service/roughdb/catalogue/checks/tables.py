@@ -7,9 +7,10 @@ from itertools import pairwise
 from typing import TypeVar
 
 from roughdb.catalogue.checks.fault import Fault, Key
+from roughdb.catalogue.kinds import rougher_sign
 from roughdb.catalogue.records import Coefficient
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS, rougher_sign
+from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS
 
 T = TypeVar("T")
 

@@ -4,17 +4,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from roughdb.calculations import rating_curve
-from roughdb.calculations.manning import Drawing, section_drawing
-from roughdb.calculations.normal_flow import ManningRequest
-from roughdb.calculations.rating_curve import RatingCurveRequest
-from roughdb.calculations.shapes import CLOSED_SHAPES
+from roughdb.calculations.gravity import rating_curve
+from roughdb.calculations.gravity.manning import Drawing, section_drawing
+from roughdb.calculations.gravity.normal_flow import ManningRequest
+from roughdb.calculations.gravity.rating_curve import RatingCurveRequest
+from roughdb.calculations.inputs.sections import CLOSED_SHAPES
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.formats.readable import Data, Display
-from roughdb.formats.requests import Request
-from roughdb.formats.units import Dimension, Unit
 from roughdb.hydraulics.circle import Circle
 from roughdb.problems import Problem
+from roughdb.reports.display import Data, Display
+from roughdb.schema.requests import Request
+from roughdb.units.definitions import Dimension, Unit
 from roughdb.web import wording
 from roughdb.web.plots.chart import Chart, Series
 from roughdb.web.plots.section import SectionPlot, section_plot

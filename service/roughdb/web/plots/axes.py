@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from roughdb.formats.units import rounded
+from roughdb.units.formatting import rounded
 
 _MOST_STEPS = 6
 _MOST_CHARACTERS = 42  # of all the labels together, which must fit across a phone

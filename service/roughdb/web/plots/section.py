@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from roughdb.calculations.manning import Drawing
+from roughdb.calculations.gravity.manning import Drawing
 
 WIDTH, HEIGHT = 300, 180
 _FLATTEST = 10  # a section wider than this many heights is stretched upward

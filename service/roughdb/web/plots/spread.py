@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from roughdb.catalogue.candidates import Reading, candidates_of
-from roughdb.catalogue.need import Need
 from roughdb.catalogue.records import Coefficient, Equation, Source
-from roughdb.catalogue.selection import Selection
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Basis
-from roughdb.formats.units import System
+from roughdb.selection.answer import Selection
+from roughdb.selection.curves import Evaluation, candidates_of
+from roughdb.selection.request import Criteria
+from roughdb.units.definitions import System
 from roughdb.web import wording
 from roughdb.web.plots.axes import Axis, fitting_axis
 
@@ -22,7 +22,7 @@ class Mark(NamedTuple):
     title: str
 
 
-class Row(NamedTuple):
+class SpreadRow(NamedTuple):
     source: Source
     marks: list[Mark]
     text: str
@@ -33,7 +33,7 @@ class Row(NamedTuple):
 class SpreadPlot(NamedTuple):
     axis: Axis
     recommended: float
-    groups: dict[Basis, list[Row]]
+    groups: dict[Basis, list[SpreadRow]]
 
     @property
     def marks(self) -> list[Mark]:
@@ -46,8 +46,8 @@ def _table_of(record: Coefficient | Equation) -> tuple[str, str]:
 
 
 def _readings(
-    catalogue: Catalogue, selection: Selection, need: Need
-) -> Iterator[tuple[Reading, bool]]:
+    catalogue: Catalogue, selection: Selection, need: Criteria
+) -> Iterator[tuple[Evaluation, bool]]:
     """Each figure, and whether it applies. One that does not is read over all its sizes."""
     applicable = {_table_of(other.record) for other in selection.alternatives}
     applicable.add(_table_of(selection.chosen))
@@ -66,7 +66,7 @@ def _readings(
 
 
 def spread_plot(
-    catalogue: Catalogue, selection: Selection, need: Need, system: System
+    catalogue: Catalogue, selection: Selection, need: Criteria, system: System
 ) -> SpreadPlot:
     kind, chosen = selection.kind, selection.chosen
     readings = sorted(_readings(catalogue, selection, need), key=lambda pair: pair[1])
@@ -77,21 +77,21 @@ def spread_plot(
     def at(number: float) -> float:
         return axis.at(wording.shown(number, kind, system))
 
-    def mark(reading: Reading, applies: bool) -> Mark:
+    def mark(reading: Evaluation, applies: bool) -> Mark:
         record = reading.record
         value = reading.value or (reading.low if reading.low == reading.high else None)
         about = record.label, "" if reading.over_all_sizes else wording.limits(record, system)
         title = f"{', '.join(filter(None, about))}: {_numbers([reading], system)}"
         return Mark(at(reading.low), at(reading.high), value and at(value), applies, title)
 
-    def row(basis: Basis, source: str, own: list[tuple[Reading, bool]]) -> Row:
+    def row(basis: Basis, source: str, own: list[tuple[Evaluation, bool]]) -> SpreadRow:
         applicable = [reading for reading, applies in own if applies]
         text = _numbers(applicable or [reading for reading, _ in own], system)
         won = (basis, source) == (chosen.basis, chosen.source)
         marks = [mark(*pair) for pair in own]
-        return Row(catalogue.sources[source], marks, text, bool(applicable), won)
+        return SpreadRow(catalogue.sources[source], marks, text, bool(applicable), won)
 
-    by_source: dict[tuple[Basis, str], list[tuple[Reading, bool]]] = {}
+    by_source: dict[tuple[Basis, str], list[tuple[Evaluation, bool]]] = {}
     for pair in readings:
         by_source.setdefault((pair[0].record.basis, pair[0].record.source), []).append(pair)
     groups = {
@@ -102,7 +102,7 @@ def spread_plot(
     return SpreadPlot(axis, at(selection.value), groups)
 
 
-def _numbers(readings: list[Reading], system: System) -> str:
+def _numbers(readings: list[Evaluation], system: System) -> str:
     kind = readings[0].record.kind
     ends = wording.span(min(r.low for r in readings), max(r.high for r in readings), kind, system)
     stated = {reading.value for reading in readings}

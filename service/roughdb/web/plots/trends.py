@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from roughdb.catalogue.candidates import Candidate, candidates_of
-from roughdb.catalogue.ranking import BASIS_ORDER
 from roughdb.catalogue.records import Coefficient, Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
-from roughdb.formats.units import INCH, System
+from roughdb.selection.curves import Candidate, candidates_of
+from roughdb.selection.ranking import BASIS_ORDER
+from roughdb.units.definitions import INCH, System
 from roughdb.web import wording
 from roughdb.web.plots.chart import Chart, Series
 
@@ -39,7 +39,7 @@ def _against_diameter(catalogue: Catalogue, material: Material, system: System) 
         sizes = [size for f in cells for size in (f.diameter_min, f.diameter_max) if size]
         if candidate.varies and sizes:
             curve = [(unit.from_si(d), n) for d, n in _curve(candidate, min(sizes), max(sizes))]
-            name = f"{catalogue.sources[record.source].spoken}, {record.basis}"
+            name = f"{catalogue.sources[record.source].display_name}, {record.basis}"
             series.append(Series(name, line=curve, style=len(series) % 4))
     if not series:
         return None
@@ -50,7 +50,7 @@ def _against_diameter(catalogue: Catalogue, material: Material, system: System) 
             if size and size == figure.diameter_max and figure.value:
                 tests.setdefault(figure.source, []).append((unit.from_si(size), figure.value))
     for index, (source, points) in enumerate(tests.items()):
-        name, mark = f"{catalogue.sources[source].spoken}, tests", _MARKS[index % len(_MARKS)]
+        name, mark = f"{catalogue.sources[source].display_name}, tests", _MARKS[index % len(_MARKS)]
         series.append(Series(name, points=points, mark=mark, style=4))
     caption = "Each line is drawn over the sizes for which it was published."
     return Chart(
@@ -89,7 +89,7 @@ def _against_age(
             series.append(Series(name, points, points=points, mark=_MARKS[style], style=style))
     used = trend.read(diameter, trend.oldest, None).size_used or diameter
     size = wording.coefficient(used, "roughness_height", system)
-    source = catalogue.sources[trend.record.source].spoken
+    source = catalogue.sources[trend.record.source].display_name
     caption = f"For a diameter of {size}, from {source}. Marks are at the printed ages."
     title = f"{material.name}: C against age"
     return Chart(title, caption, "Age (years)", "Hazen-Williams C", series)

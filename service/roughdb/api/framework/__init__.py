@@ -1,0 +1,1 @@
+"""What turns a declared Operation into a handler and its OpenAPI entry."""

@@ -1,0 +1,144 @@
+"""The OpenAPI document, made from the Operations and their pydantic models."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json_schema
+
+from roughdb import __version__
+from roughdb.api.framework.operations import Operation
+from roughdb.api.framework.replies import JSON, PROBLEM, ProblemDetails
+
+_DESCRIPTION = """\
+Cited hydraulic roughness coefficients, and the flow calculations that use them.
+
+Send a quantity as text with its unit ("24 in", "40 L/s", "0.5%"), or as a bare number with `units`
+set to `si` or `us`. Answers are unrounded, in `units` (`si` by default). Results are for uniform
+flow, and do not replace a culvert or backwater analysis.
+"""
+Schema = dict[str, Any]
+
+
+class _Untitled(GenerateJsonSchema):
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def openapi_document(operations: Sequence[Operation]) -> Schema:
+    used: list[tuple[type[BaseModel], JsonSchemaMode]] = [(ProblemDetails, "serialization")]
+    for operation in operations:
+        used += [(m, "validation") for m in operation.accepts.values() if isinstance(m, type)]
+        used += [(m, "serialization") for m in operation.answers.values() if isinstance(m, type)]
+    references, definitions = models_json_schema(
+        list(dict.fromkeys(used)),
+        ref_template="#/components/schemas/{model}",
+        schema_generator=_Untitled,
+    )
+    for schema in definitions["$defs"].values():
+        for field in schema.get("properties", {}).values():
+            _state_unit(field)
+    paths: dict[str, Schema] = {}
+    for operation in operations:
+        entry = _entry(operation, references)
+        paths.setdefault(operation.path, {})[operation.method.lower()] = entry
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "roughdb", "version": __version__, "description": _DESCRIPTION},
+        "paths": paths,
+        "components": {
+            "schemas": definitions["$defs"],
+            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+        },
+    }
+
+
+def _entry(operation: Operation, references: Mapping[Any, Schema]) -> Schema:
+    def content(bodies: Mapping[str, Any], mode: JsonSchemaMode) -> Schema:
+        return {
+            media.partition(";")[0]: {
+                "schema": references[body, mode] if isinstance(body, type) else body
+            }
+            for media, body in bodies.items()
+        }
+
+    refusal = content({PROBLEM: ProblemDetails}, "serialization")
+    success: Schema = {"description": "The answer."}
+    if operation.answers:
+        success["content"] = content(operation.answers, "serialization")
+    entry: Schema = {
+        "operationId": operation.name,
+        "tags": [operation.tag],
+        "summary": operation.summary,
+        "description": operation.description,
+        "parameters": _parameters(operation),
+        "responses": {
+            str(operation.status): success,
+            "4XX": {"description": "A refusal that says what to change.", "content": refusal},
+            "503": {"description": "The database is needed, and is down.", "content": refusal},
+        },
+    }
+    if operation.method == "GET" and not operation.role:
+        entry["responses"]["304"] = {"description": "Unchanged since the ETag in If-None-Match."}
+    if operation.accepts:
+        bodies = content(operation.accepts, "validation")
+        if operation.body_examples:
+            examples = enumerate(operation.body_examples, 1)
+            bodies[JSON]["examples"] = {f"example {n}": {"value": body} for n, body in examples}
+        entry["requestBody"] = {"required": True, "content": bodies}
+    if operation.role:
+        entry["security"] = [{"token": []}]
+    return entry
+
+
+def _parameters(operation: Operation) -> list[Schema]:
+    text = {"type": "string"}
+    parameters = [
+        _parameter(name, "path", operation.path_parameters.get(name, "Its id."), text, True)
+        for name in re.findall(r"\{(\w+)\}", operation.path)
+    ]
+    parameters += [
+        _parameter(name, "header", description, text, True)
+        for name, description in operation.required_headers.items()
+    ]
+    query = operation.query.model_json_schema(schema_generator=_Untitled)
+    for name, field in query["properties"].items():
+        _state_unit(field)
+        description, required = field.pop("description", ""), name in query.get("required", ())
+        parameters.append(_parameter(name, "query", description, _never_null(field), required))
+    for parameter in parameters:
+        if parameter["name"] in operation.parameter_examples:
+            parameter["example"] = operation.parameter_examples[parameter["name"]]
+    return parameters
+
+
+def _parameter(name: str, place: str, description: str, schema: Schema, required: bool) -> Schema:
+    return {
+        "name": name,
+        "in": place,
+        "required": required,
+        "description": description,
+        "schema": schema,
+    }
+
+
+def _never_null(field: Schema) -> Schema:
+    """A query parameter is left out rather than null, and a quantity in one is text."""
+    branches = [branch for branch in field.get("anyOf", [field]) if branch.get("type") != "null"]
+    if len(branches) != 1:
+        return field
+    schema = {key: value for key, value in branches[0].items() if value is not None}
+    return schema | {"type": "string"} if isinstance(schema.get("type"), list) else schema
+
+
+def _state_unit(field: Schema) -> None:
+    if (unit := _unit_in(field)) and "Unit:" not in field.get("description", ""):
+        field["description"] = f"{field.get('description', '')} Unit: {unit}.".strip()
+
+
+def _unit_in(schema: Any) -> str | None:
+    if not isinstance(schema, dict):
+        return None
+    inner = [*schema.get("anyOf", ()), *schema.get("prefixItems", ()), schema.get("items")]
+    return schema.get("x-unit") or next(filter(None, map(_unit_in, inner)), None)

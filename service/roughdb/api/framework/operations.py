@@ -1,0 +1,84 @@
+"""A route is declared once, as an Operation. Its handler and its OpenAPI entry come from that."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
+
+from litestar.types import Scope
+from pydantic import BaseModel
+
+from roughdb.api.framework.replies import Reply
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.schema.requests import Fields
+from roughdb.store.store import Store
+from roughdb.store.tokens import Author
+
+Query = TypeVar("Query", bound=BaseModel)
+
+
+class NoQuery(Fields):
+    pass
+
+
+class Upload(NamedTuple):
+    filename: str | None  # None for a plain form field
+    content: bytes
+
+
+@dataclass(slots=True)
+class Call(Generic[Query]):
+    """One request, read and checked as far as its Operation declares."""
+
+    store: Store
+    scope: Scope
+    query: Query
+    parameters: dict[str, str]  # the query as it was typed
+    body: bytes
+    uploads: Mapping[str, Upload]
+    author: Author | None  # set when the Operation has a role
+
+    @property
+    def path(self) -> Mapping[str, str]:
+        return self.scope["path_params"]
+
+    @property
+    def catalogue(self) -> Catalogue:
+        """The snapshot at the query's `revision`, or the current one."""
+        return self.store.catalogue(getattr(self.query, "revision", None))
+
+    def header(self, name: bytes) -> str | None:
+        return header(self.scope, name)
+
+
+def header(scope: Scope, name: bytes) -> str | None:
+    """A request header, by its lower-case name."""
+    for key, value in scope["headers"]:
+        if key == name:
+            return value.decode("latin-1")
+    return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Operation:
+    method: Literal["GET", "POST", "PATCH", "DELETE"]
+    path: str  # with {parameters}, which arrive as text
+    name: str  # the operationId
+    tag: str
+    summary: str
+    description: str = ""
+    # Runs on the event loop, unless `blocking`, a `role` or a `revision` sends it to a thread.
+    handle: Callable[[Call[Any]], Reply]
+    blocking: bool = False
+    role: Literal["curator", "admin"] | None = None
+    query: type[BaseModel] = NoQuery  # validated; None-valued and unknown parameters never arrive
+    # By media type: a model or a JSON schema. They document; the handler reads the body itself,
+    # with `bodies.read_json`, or from `uploads` for multipart/form-data.
+    accepts: Mapping[str, Any] = field(default_factory=dict)
+    takes_files: bool = False  # the larger limit on the body's size
+    answers: Mapping[str, Any] = field(default_factory=dict)
+    status: int = 200
+    # For OpenAPI. Path parameters and headers are {name: description}.
+    path_parameters: Mapping[str, str] = field(default_factory=dict)
+    required_headers: Mapping[str, str] = field(default_factory=dict)
+    parameter_examples: Mapping[str, Any] = field(default_factory=dict)
+    body_examples: tuple[Any, ...] = ()  # JSON bodies that run

@@ -1,0 +1,91 @@
+"""Lists: their query parameters, their envelope, and their CSV form."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field
+
+from roughdb import __version__, limits
+from roughdb.api.framework.derived_models import derived_model
+from roughdb.api.framework.operations import Call
+from roughdb.api.framework.replies import CSV, Reply
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.files.tables.csv_writer import csv_text
+from roughdb.schema.answers import UNIT_NAMES, Answer, encode_json
+from roughdb.schema.fields import AnyCase
+from roughdb.schema.requests import Request
+
+_ENCODED_UNITS = {system: encode_json(names) for system, names in UNIT_NAMES.items()}
+
+
+class PageQuery(Request):
+    limit: int = Field(100, ge=1, le=limits.PAGE_ITEMS, description="How many items a page.")
+    offset: int = Field(0, ge=0, le=2**31 - 1, description="How many items to skip.")
+    format: Annotated[Literal["json", "csv"], AnyCase] = Field(
+        "json", description="csv gives every matching row, whatever the limit."
+    )
+
+
+@cache
+def page_model(item: type[BaseModel]) -> type[BaseModel]:
+    """The envelope of a list of `item`, for OpenAPI."""
+    return derived_model(
+        f"{item.__name__}Page",
+        Answer,
+        items=(list[item], Field(description="This page's items.")),  # type: ignore[valid-type]
+        total=(int, Field(description="How many items match, on all pages.")),
+        next=(str | None, Field(description="The URL of the next page, at the same revision.")),
+    )
+
+
+def page_reply(call: Call[Any], items: Sequence[bytes], total: int, revision: int) -> Reply:
+    """The envelope round items that are already JSON. The call's query is a PageQuery."""
+    query: PageQuery = call.query
+    following = query.offset + query.limit
+    url = _next_url(call, following, revision) if following < total else None
+    body = b'{"items":[%b],"total":%d,"next":%b,"units":%b,"revision":%d}' % (
+        b",".join(items),
+        total,
+        encode_json(url),
+        _ENCODED_UNITS[query.answer_system],
+        revision,
+    )
+    return Reply(body)
+
+
+def _next_url(call: Call[Any], offset: int, revision: int) -> str:
+    """Relative, so that it holds behind a proxy; pinned, so that an edit cannot shift the pages."""
+    kept = [
+        pair
+        for pair in call.scope["query_string"].decode(errors="replace").split("&")
+        if pair and not pair.startswith(("offset=", "revision="))
+    ]
+    return f"{call.scope['path']}?{'&'.join([*kept, f'offset={offset}&revision={revision}'])}"
+
+
+def csv_reply(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Reply:
+    cells = [[_cell(value) for value in row] for row in rows]
+    return Reply(csv_text(list(header), cells).encode(), CSV)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return "|".join(value)
+    if isinstance(value, list | Mapping | bool):
+        return encode_json(value).decode()
+    return value
+
+
+def snapshot_etag(catalogue: Catalogue) -> str:
+    """For an answer that depends on nothing but its URL, the data and the software."""
+    return f'"{catalogue.revision}-{catalogue.digest[-16:]}-{__version__}"'
+
+
+def validated(call: Call[Any], etag: str, reply: Reply) -> Reply:
+    """The reply with its ETag; or 304, if the caller holds it already."""
+    headers = {"etag": etag, "cache-control": "no-cache"}
+    if (held := call.header(b"if-none-match")) and (etag in held or held.strip() == "*"):
+        return Reply(status=304, headers=headers)
+    reply.headers = headers
+    return reply

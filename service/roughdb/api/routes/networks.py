@@ -1,0 +1,140 @@
+"""POST /v1/audit and POST /v1/apply."""
+
+import base64
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import Field
+
+from roughdb.api.framework.operations import Call, Operation
+from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply, json_reply
+from roughdb.audit.answers import ApplyReport, AuditReport
+from roughdb.audit.applying import apply_materials
+from roughdb.audit.auditing import audit_model
+from roughdb.audit.options import ModelOptions
+from roughdb.audit.tables import changes_csv, findings_csv
+from roughdb.problems import Problem, quoted
+from roughdb.schema.answers import answer_to_plain_data
+from roughdb.schema.fields import AnyCase
+from roughdb.schema.requests import read_request
+
+_BYTES = "application/octet-stream"
+_FILES = ("model", "materials")
+_ACCEPTS = {
+    "multipart/form-data": {
+        "type": "object",
+        "required": ["model"],
+        "properties": {
+            "model": {**ANY_FILE, "description": "A SWMM or EPANET .inp file."},
+            "materials": {
+                **ANY_FILE,
+                "description": "CSV or XLSX: link, material, age or year laid, and attack.",
+            },
+        },
+    },
+    _BYTES: {**ANY_FILE, "description": "The model alone."},
+}
+
+
+class AuditQuery(ModelOptions):
+    format: Annotated[Literal["json", "csv"], AnyCase] = Field(
+        "json", description="csv gives a row for each finding."
+    )
+
+
+class ApplyQuery(ModelOptions):
+    format: Annotated[Literal["inp", "json", "csv"], AnyCase] = Field(
+        "inp", description="inp is the model; json, the changes and the model; csv, the changes."
+    )
+
+
+class ApplyAnswer(ApplyReport):
+    """The changes, with the model that holds them."""
+
+    model_base64: str
+    """The rewritten file's exact bytes, in Base64."""
+
+
+Query = TypeVar("Query", AuditQuery, ApplyQuery)
+
+
+def _options(call: Call[Query]) -> Query:
+    """The query, with any options that came as fields of the form."""
+    fields = {name: part for name, part in call.uploads.items() if name not in _FILES}
+    for name, part in fields.items():
+        if part.filename is not None:
+            detail = f"{quoted(name)} is not a file that is taken here. Send model and materials."
+            raise Problem("invalid_input", detail, field=name)
+        if name in call.parameters:
+            detail = f"{quoted(name)} is in both the query and the form. Give it once."
+            raise Problem("invalid_input", detail, field=name)
+    typed = {name: part.content.decode() for name, part in fields.items()}
+    return read_request(type(call.query), call.parameters | typed)
+
+
+def _files(call: Call[Query]) -> tuple[bytes, bytes | None]:
+    model, materials = (call.uploads.get(name) for name in _FILES)
+    if model is None and not call.body:
+        detail = "model is missing. Send the .inp file as the multipart field model."
+        raise Problem("invalid_input", detail, field="model")
+    # A browser sends a file input that was left empty as a part with no name and no content.
+    table = materials.content if materials and any(materials) else None
+    return model.content if model else call.body, table
+
+
+def _audit(call: Call[AuditQuery]) -> Reply:
+    query = _options(call)
+    report = audit_model(call.store.catalogue(query.revision), *_files(call), query)
+    data = answer_to_plain_data(report, query.answer_system, report.revision)
+    return Reply(findings_csv(data).encode(), CSV) if query.format == "csv" else json_reply(data)
+
+
+def _apply(call: Call[ApplyQuery]) -> Reply:
+    query = _options(call)
+    model, report = apply_materials(call.store.catalogue(query.revision), *_files(call), query)
+    if query.format == "inp":
+        headers = {
+            "content-disposition": 'attachment; filename="model.inp"',
+            "roughdb-revision": str(report.revision),
+            "roughdb-changes": str(len(report.changes)),
+            "roughdb-unmatched": str(len(report.unmatched)),
+            "roughdb-warnings": ", ".join(report.warning_codes()),
+        }
+        return Reply(model, _BYTES, headers=headers)
+    data = answer_to_plain_data(report, query.answer_system, report.revision)
+    if query.format == "csv":
+        return Reply(changes_csv(data).encode(), CSV)
+    return json_reply(data | {"model_base64": base64.b64encode(model).decode()})
+
+
+OPERATIONS = [
+    Operation(
+        method="POST",
+        path="/v1/audit",
+        name="audit",
+        tag="Models",
+        summary="Audit a SWMM or EPANET model",
+        description="Finds roughness that cannot be right, and compares each link of known "
+        "material with the catalogue. A model with errors still answers 200.",
+        handle=_audit,
+        blocking=True,
+        takes_files=True,
+        query=AuditQuery,
+        accepts=_ACCEPTS,
+        answers={JSON: AuditReport, CSV: ANY_TEXT},
+    ),
+    Operation(
+        method="POST",
+        path="/v1/apply",
+        name="apply",
+        tag="Models",
+        summary="Write selected roughness into a model",
+        description="Answers with the model, in which only the roughness numbers differ. The "
+        "headers roughdb-changes and roughdb-unmatched count what was and was not rewritten.",
+        handle=_apply,
+        blocking=True,
+        takes_files=True,
+        query=ApplyQuery,
+        accepts=_ACCEPTS,
+        answers={_BYTES: ANY_FILE, JSON: ApplyAnswer, CSV: ANY_TEXT},
+    ),
+]

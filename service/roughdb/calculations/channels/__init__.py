@@ -1,0 +1,1 @@
+"""Roughness of channels and streams."""

@@ -1,0 +1,114 @@
+"""Elliptical and arch pipe: its published area and radius, where it is of a standard size."""
+
+import math
+from typing import NamedTuple
+
+from roughdb.calculations.inputs.checks import Notices
+from roughdb.catalogue.records import Size, SizeSeries
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.hydraulics.conduits import Fitted, Oval
+from roughdb.hydraulics.section import Conduit, Section, Wetted
+from roughdb.problems import Problem, listed
+from roughdb.schema.answers import Notice
+
+_SAME_SIZE = 0.01  # a span and rise this close to a standard size are that size, rounded
+_PRINTING = 0.01  # the share of flow that rounding a printed area or radius can explain
+
+_APPROXIMATE = {
+    "elliptical": "No standard elliptical pipe has this width and height, so it is taken as a "
+    "true ellipse. Pipe made from circular arcs carries a few per cent more.",
+    "arch": "No standard arch has this width and height, so it is taken as two half-ellipses.",
+}
+_PART_FULL = Notice(
+    code="approximate_geometry",
+    message="Only the full area and hydraulic radius of this size are published. Its part-full "
+    "geometry is a smooth curve scaled to fit them.",
+)
+
+
+class SectionGeometry(NamedTuple):
+    """A section, with what must be said of it."""
+
+    section: Section
+    standard_size: str | None = None
+    notices: Notices = ()
+
+    def warnings(self, full: bool) -> Notices:
+        return (*self.notices, _PART_FULL) if self.standard_size and not full else self.notices
+
+
+def _oval(shape: str, width: float, height: float) -> Oval:
+    return Oval(width, height, Oval.ARCH if shape == "arch" else Oval.ELLIPSE)
+
+
+def sized_oval(shape: str, size: Size, width: float, height: float) -> SectionGeometry:
+    oval: Conduit = _oval(shape, width, height)
+    if size.area and size.hydraulic_radius and not size.doubtful:
+        fitted = Fitted(oval, size.area, size.hydraulic_radius)
+        return SectionGeometry(fitted, size.label, _impossible_radius(size.label, fitted.full))
+    fault = "doubtful" if size.doubtful else "missing"
+    message = (
+        f"The published area or radius of {size.label} is {fault}, so its shape is taken as two "
+        "half-ellipses."
+    )
+    return SectionGeometry(oval, None, (Notice(code="approximate_geometry", message=message),))
+
+
+def _impossible_radius(label: str, full: Wetted) -> Notices:
+    """No shape has a larger hydraulic radius than the circle of its area."""
+    excess = math.cbrt(full.radius / math.sqrt(full.area / (4 * math.pi))) ** 2 - 1
+    if excess < _PRINTING:
+        return ()
+    message = (
+        f"The published hydraulic radius of {label} is larger than any shape of its area can "
+        f"have. It is used as published, and overstates the flow by at least {100 * excess:.0f} %."
+    )
+    return (Notice(code="doubtful_geometry", message=message),)
+
+
+def oval_geometry(
+    catalogue: Catalogue, shape: str, width: float, height: float, series: str | None
+) -> SectionGeometry:
+    matches = _nearest_sizes(_series_of(catalogue, shape, series), width, height)
+    if not matches:
+        notice = Notice(code="approximate_geometry", message=_APPROXIMATE[shape])
+        return SectionGeometry(_oval(shape, width, height), None, (notice,))
+    smallest, size = min(matches, key=lambda match: match[1].area or 0.0)
+    geometry = sized_oval(shape, size, width, height)
+    if others := [other.id for other, rival in matches if rival.area != size.area]:
+        message = (
+            f"This size is made in more than one series. The smallest area, {smallest.id}'s, is "
+            f"used; set series to {listed(others)} if that is the pipe."
+        )
+        notice = Notice(code="assumed_series", message=message)
+        return geometry._replace(notices=(*geometry.notices, notice))
+    return geometry
+
+
+def _series_of(catalogue: Catalogue, shape: str, named: str | None) -> list[SizeSeries]:
+    suited = [series for series in catalogue.size_series.values() if series.shape == shape]
+    if not named:
+        return suited
+    series = catalogue.size_series[catalogue.known_id("size-series", named, "series")]
+    if series.shape != shape:
+        advice = f"Use {listed([other.id for other in suited])}." if suited else "Drop it."
+        detail = f"series {series.id} is of {series.shape} pipe, not {shape}. {advice}"
+        raise Problem("invalid_input", detail, field="series")
+    return [series]
+
+
+def _nearest_sizes(
+    all_series: list[SizeSeries], width: float, height: float
+) -> list[tuple[SizeSeries, Size]]:
+    found = []
+    for series in all_series:
+        # An ellipse may be laid on its side or upright.
+        upright = series.shape == "elliptical" and height > width
+        span, rise = (height, width) if upright else (width, height)
+        for size in series.sizes:
+            if size.width and size.height:
+                miss = max(abs(span / size.width - 1), abs(rise / size.height - 1))
+                if miss <= _SAME_SIZE:
+                    found.append((round(miss, 9), series, size))
+    nearest = min((miss for miss, _, _ in found), default=0.0)
+    return [(series, size) for miss, series, size in found if miss == nearest]

@@ -1,0 +1,1 @@
+"""Full pipes under pressure."""

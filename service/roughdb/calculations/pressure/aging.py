@@ -1,0 +1,147 @@
+"""How a water main's C and capacity fall with age, by the published trends."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from pydantic import Field
+
+from roughdb import limits
+from roughdb.calculations.inputs.checks import Notices, check_c, check_size
+from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput, first_of_each_code
+from roughdb.calculations.inputs.unknowns import refusal
+from roughdb.calculations.registry import Calculation, CalculationAnswer
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.vocabulary import ATTACKS, Attack
+from roughdb.problems import Problem
+from roughdb.schema.answers import Notice, Output
+from roughdb.schema.fields import Age, AgeOut, Length, NumberOut, Positive, RatioOut
+from roughdb.schema.lists import Listed
+from roughdb.schema.requests import Fields, Request
+from roughdb.selection.answer import Selection
+from roughdb.selection.request import RoughnessFields
+from roughdb.units.formatting import rounded
+
+_AGES = tuple(float(age) for age in range(0, 101, 10))
+
+
+class _Main(Fields):
+    diameter: Length = Field(description="The pipe's inside diameter.")
+    c: Positive | None = Field(None, description="A C measured at `age`, in place of attack.")
+    ages: (
+        Annotated[tuple[Age, ...], Field(min_length=1, max_length=limits.LISTED_SIZES), Listed]
+        | None
+    ) = Field(None, description="The ages to forecast; by default every ten years to 100.")
+
+
+class AgingRequest(Request, RoughnessFields, _Main):
+    """A material and diameter, with an attack or with a C measured at a known age."""
+
+
+class AgePoint(Output):
+    age: AgeOut
+    """The pipe's age."""
+    c: NumberOut
+    """Its Hazen-Williams C then."""
+    capacity_ratio: RatioOut
+    """Its flow over a new pipe's, at the same head loss."""
+
+
+class AgingAnswer(CalculationAnswer):
+    attack: Attack | None
+    """The trend followed: as given, or the nearest to the measured C."""
+    trend_c: NumberOut | None
+    """That trend's C at `age`, if an age was given."""
+    new_c: NumberOut
+    """The C of the new pipe."""
+    points: tuple[AgePoint, ...]
+    """The forecast, from the youngest. It follows the trend, unscaled by a measured C."""
+    roughness: Selection | None
+    """The catalogue's choice at `age`, or else at the greatest age forecast."""
+
+
+def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
+    system = request.typed_system
+    if not (request.material or request.record):
+        raise Problem("invalid_input", "material is missing. Name one.", field="material")
+
+    def at(age: float, attack: Attack | None) -> Roughness:
+        fields = request.model_copy(update={"age": age, "attack": attack})
+        return RoughnessInput(catalogue, fields, None, system, "hazen_williams_c", "c").at(
+            request.diameter
+        )
+
+    attack: Attack | None = request.attack
+    warnings: Notices = ()
+    if request.c:
+        age = _age_of_measurement(request)
+        attack, warnings = _nearest_trend(request.c, {one: at(age, one).value for one in ATTACKS})
+    stated = () if request.age is None else (request.age,)
+    forecast = {age: at(age, attack) for age in sorted(request.ages or {*_AGES, *stated})}
+    new = at(0.0, None).value
+    main = at(max(stated or forecast), attack)
+    warnings += check_size("diameter", request.diameter, system, main.selection)
+    of_points = (notice for one in (main, *forecast.values()) for notice in one.warnings)
+    return AgingAnswer(
+        attack=attack,
+        trend_c=main.value if stated else None,
+        new_c=new,
+        points=tuple(
+            AgePoint(age=age, c=one.value, capacity_ratio=one.value / new)
+            for age, one in forecast.items()
+        ),
+        roughness=main.selection,
+        warnings=warnings + first_of_each_code(of_points),
+    )
+
+
+def _age_of_measurement(request: AgingRequest) -> float:
+    if request.attack:
+        detail = "attack and a measured c each choose the trend. Drop one."
+        raise refusal("too_many_knowns", detail, ["attack", "c"])
+    if not request.age:
+        detail = "A measured c needs the pipe's age when it was measured. Give an age above 0."
+        raise refusal("too_few_knowns", detail, ["age"])
+    return request.age
+
+
+def _nearest_trend(measured: float, trends: Mapping[Attack, float]) -> tuple[Attack, Notices]:
+    low, high = min(trends.values()), max(trends.values())
+    if low == high:
+        detail = (
+            "No published trends differ for this pipe at this age, so a measured c cannot choose "
+            "among them. Drop c, or name a material that has trends."
+        )
+        raise Problem("no_coefficient", detail, field="c")
+    nearest = min(reversed(ATTACKS), key=lambda attack: abs(trends[attack] - measured))
+    if low <= measured <= high:
+        return nearest, ()
+    message = (
+        f"The measured C, {rounded(measured)}, lies outside the trends, which give {rounded(low)} "
+        f"to {rounded(high)} at this age. The forecast follows the nearest, and is too "
+        f"{'hopeful' if measured < low else 'gloomy'} for this pipe."
+    )
+    return nearest, (
+        *check_c("c", measured),
+        Notice(code="outside_published_range", message=message),
+    )
+
+
+CALCULATION = Calculation(
+    name="aging",
+    title="Ageing of a water main",
+    summary="C and capacity over the years, from an attack or from one measured C.",
+    equation="C is linear in age and in log diameter between the printed cells of the trend; "
+    "capacity at the same head loss is C / C when new (Hazen-Williams).",
+    request=AgingRequest,
+    answer=AgingAnswer,
+    solve=aging,
+    examples=(
+        {
+            "material": "coated-cast-iron-pipe",
+            "diameter": "12 in",
+            "attack": "moderate",
+            "units": "us",
+        },
+        {"material": "coated-cast-iron-pipe", "diameter": "300 mm", "c": 75, "age": 45},
+    ),
+)

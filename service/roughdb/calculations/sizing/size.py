@@ -1,0 +1,41 @@
+"""The smallest standard pipe that carries a flow, and whether the choice of source changes it."""
+
+from pydantic import Field
+
+from roughdb.calculations.inputs.roughness import RoughnessInput
+from roughdb.calculations.registry import Calculation
+from roughdb.calculations.sizing.sizer import DutyFields, SizeAnswer, Sizer
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.schema.fields import Positive
+from roughdb.schema.requests import Request
+from roughdb.selection.request import RoughnessFields
+
+
+class SizeRequest(Request, RoughnessFields, DutyFields):
+    """A flow, a slope and a roughness."""
+
+    n: Positive | None = Field(None, description="Manning's n, in place of a material's.")
+
+
+def size(request: SizeRequest, catalogue: Catalogue) -> SizeAnswer:
+    system = request.typed_system
+    surface = RoughnessInput(catalogue, request, request.n, system)
+    if request.application == "sanitary":  # it brings in the Ten States slope
+        surface.used_elsewhere = ("application",)
+    return Sizer(request, catalogue, system).size(surface)
+
+
+CALCULATION = Calculation(
+    name="size",
+    title="Size a gravity pipe",
+    summary="The smallest standard size for a flow, and whether the choice of source changes it.",
+    equation="The smallest size whose conveyance A·R^(2/3) / n is at least Q / S^(1/2), in SI "
+    "units (CPPA 2000, Equations 2a and 4).",
+    request=SizeRequest,
+    answer=SizeAnswer,
+    solve=size,
+    examples=(
+        {"material": "hdpe-smooth-interior", "flow": "10 cfs", "slope": "0.5%", "units": "us"},
+        {"n": 0.013, "flow": "250 L/s", "slope": "1:200", "max_depth_ratio": 0.75},
+    ),
+)

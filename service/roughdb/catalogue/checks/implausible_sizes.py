@@ -1,0 +1,59 @@
+"""Diameters typed in the wrong unit, and years typed as ages."""
+
+from collections.abc import Collection, Iterator
+from functools import cache, partial
+
+from roughdb.catalogue.checks.fault import Fault, Key
+from roughdb.catalogue.records import Figure, Part, Record, SizeSeries
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.units.formatting import format_quantity
+
+OLDEST_AGE = 300  # years
+_SMALLEST, _LARGEST = 0.01, 4.0  # m; 144 in passes, and 15 ft typed for 15 in does not
+_LATITUDE = 1.1  # on a larger size that the catalogue already has for the like
+_LENGTHS = ("diameter", "diameter_min", "diameter_max", "width", "height")
+
+
+def implausible_sizes(
+    before: Catalogue, after: Catalogue, changed: Collection[Key]
+) -> Iterator[Fault]:
+    """A number that the record already had is not judged again."""
+    largest_for = cache(partial(_largest, before, after))
+    for name, id in changed:
+        if (record := after.records[name].get(id)) is None:
+            continue
+        old = before.records[name].get(id)
+        had = set(_lengths(old)) if old else set()
+        for field, length in _lengths(record):
+            if (field, length) in had or _SMALLEST <= length <= _LARGEST:
+                continue
+            material = record.material if isinstance(record, Figure) else None
+            if not _SMALLEST <= length <= largest_for(material, getattr(record, "shape", None)):
+                message = (
+                    f"{field} {format_quantity(length, 'length', 'si')} "
+                    f"({format_quantity(length, 'length', 'us')}) "
+                    f"looks like a slip: it is very {'small' if length < _SMALLEST else 'large'} "
+                    'for a pipe. Write its unit, as in "300 mm" or "12 in".'
+                )
+                blamed = "sizes" if isinstance(record, SizeSeries) else field
+                yield Fault("implausible", (name, id), blamed, message)
+                break
+        age = getattr(record, "age", None)
+        if age and age > OLDEST_AGE and age != getattr(old, "age", None):
+            message = f"age {age:g} looks like a slip: it is the pipe's age in years, not a year."
+            yield Fault("implausible", (name, id), "age", message)
+
+
+def _lengths(record: Record) -> Iterator[tuple[str, float]]:
+    parts: tuple[Part, ...] = record.sizes if isinstance(record, SizeSeries) else (record,)
+    for part in parts:
+        yield from ((field, length) for field in _LENGTHS if (length := vars(part).get(field)))
+
+
+def _largest(before: Catalogue, tree: Catalogue, material: str | None, shape: str | None) -> float:
+    """The largest size that passes for a material's figure, or for a series of a shape."""
+    like: list[Record] = [series for series in before.size_series.values() if series.shape == shape]
+    if material and material in tree.materials:
+        family = [*tree.lineage(material), *tree.descendants(material)]
+        like += [figure for kin in family for figure in before.figures(kin.id)]
+    return max([_LARGEST, *(_LATITUDE * size for each in like for _, size in _lengths(each))])

@@ -1,0 +1,1 @@
+"""Finding materials by the names that people type."""

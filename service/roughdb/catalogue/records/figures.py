@@ -1,0 +1,143 @@
+"""Published figures: coefficients, equations and other factors."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.records.base import Id
+from roughdb.catalogue.records.errata import Correctable
+from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, FlowCondition
+from roughdb.schema.fields import (
+    Age,
+    AnyCase,
+    CoefficientOut,
+    Count,
+    InputUnit,
+    Length,
+    Name,
+    NonNegative,
+    Positive,
+)
+from roughdb.units.definitions import Dimension, unit_named
+from roughdb.units.parsing import QuantityError, read_quantity
+
+
+class Figure(Correctable):
+    """What coefficients and equations share: whose figure it is, and where it applies."""
+
+    kind: Kind = "manning_n"
+    """Which coefficient it is."""
+    material: Id
+    """The material that it was published for."""
+    label: Name | None = None
+    """The source's own short name for the material."""
+    basis: Basis
+    """Measured (lab, field), advertised (promoted), or for design (design, agency, handbook)."""
+    diameter_min: Length | None = None
+    """The smallest diameter that it applies to."""
+    diameter_max: Length | None = None
+    """The largest diameter that it applies to."""
+    application: Application | None = None
+    """The use that it is for; null if not stated."""
+    flow_condition: FlowCondition | None = None
+    """Full or part-full flow; null if not stated."""
+    test_program: Id | None = None
+    """The test program that measured it."""
+
+    def dimension_of(self, field: str) -> Dimension | None:
+        return "length" if self.kind == "roughness_height" else None
+
+
+class Coefficient(Figure):
+    """One published figure."""
+
+    value: CoefficientOut | None = None
+    """The published value; null where the source gives only a range."""
+    min: CoefficientOut | None = None
+    """The low end of the published range."""
+    max: CoefficientOut | None = None
+    """The high end of the published range."""
+    value_at_diameter_min: CoefficientOut | None = None
+    """For a figure printed as a trend over sizes: its value at `diameter_min`."""
+    value_at_diameter_max: CoefficientOut | None = None
+    """For a figure printed as a trend over sizes: its value at `diameter_max`."""
+    condition: Condition | None = None
+    """The state of the surface; null if not stated."""
+    age: Age | None = None
+    """The pipe's age, 0 for new; null if not stated."""
+    attack: Attack | None = None
+    """How hard the water attacks the pipe; null if not stated."""
+    trend: Id | None = None
+    """Cells that share this name form one table over diameter and age, and are interpolated."""
+    tests: Count | None = None
+    """How many tests it summarises."""
+    std_dev: CoefficientOut | None = None
+    """Their standard deviation."""
+    is_group: bool = False
+    """Whether it summarises other rows, whose tests it counts again."""
+    group: Id | None = None
+    """The group row that summarises this one."""
+
+    @field_validator(
+        "value",
+        "min",
+        "max",
+        "value_at_diameter_min",
+        "value_at_diameter_max",
+        "std_dev",
+        mode="before",
+    )
+    @classmethod
+    def _read_figure(cls, typed: object, info: ValidationInfo) -> float | None:
+        if typed is None:
+            return None
+        dimension: Dimension = "length" if info.data.get("kind") == "roughness_height" else "number"
+        number = read_quantity(typed, dimension, info.context.system if info.context else "si").si
+        if number <= 0:
+            raise QuantityError("must be more than zero.")
+        return number
+
+
+class Equation(Figure):
+    """A law of the form n = multiplier · D^exponent."""
+
+    multiplier: Positive
+    """The coefficient at a diameter of one `diameter_unit`."""
+    exponent: Annotated[float, InputUnit("number"), Field(ge=-5, le=5)]
+    """The power of the diameter."""
+    diameter_unit: Annotated[Literal["ft", "in", "m", "mm"], AnyCase]
+    """The unit of D in the law."""
+    diameter_min: Length
+    """The smallest diameter that it applies to."""
+    diameter_max: Length
+    """The largest diameter that it applies to."""
+    value_at_diameter_min: Positive | None = None
+    """The value printed for `diameter_min`, which the law is checked against."""
+    value_at_diameter_max: Positive | None = None
+    """The value printed for `diameter_max`, which the law is checked against."""
+
+    def at(self, diameter: float) -> float:
+        in_own_unit = diameter / unit_named(self.diameter_unit, "length").factor
+        return float(self.multiplier * in_own_unit**self.exponent)
+
+
+class Factor(Correctable):
+    """A cited figure that is not a coefficient: a Cowan term, the design factor, a least slope."""
+
+    group: Id
+    """The table that it belongs to."""
+    name: Id
+    """Its name within the group."""
+    label: Name | None = None
+    """The source's own name for it."""
+    value: NonNegative | None = None
+    """The published value, in `unit`."""
+    min: NonNegative | None = None
+    """The low end of the published range, in `unit`."""
+    max: NonNegative | None = None
+    """The high end of the published range, in `unit`."""
+    unit: Name | None = None
+    """The unit as published ("ft/s", "%"); null for a pure number."""
+    diameter: Length | None = None
+    """The diameter that it is for."""

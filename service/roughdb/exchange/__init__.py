@@ -1,0 +1,1 @@
+"""The seed format, which import and export use too."""

@@ -1,0 +1,58 @@
+"""EPANET 2.2 and 2.3: pipes, and the options that give their roughness its meaning."""
+
+from roughdb.files.networks.network import (
+    Element,
+    Formula,
+    ModelKind,
+    Network,
+    Remark,
+    RoughnessField,
+    option,
+    size,
+    size_fault,
+)
+from roughdb.files.networks.text import ModelText
+from roughdb.units.definitions import System, unit_named
+
+_FLOW_UNITS: dict[bytes, System] = {
+    **dict.fromkeys((b"CFS", b"GPM", b"MGD", b"IMGD", b"AFD"), "us"),
+    **dict.fromkeys((b"LPS", b"LPM", b"MLD", b"CMH", b"CMD", b"CMS", b"SI"), "si"),
+}
+_FORMULAS: dict[bytes, tuple[Formula, ModelKind]] = {
+    b"H-W": ("hazen_williams", "hazen_williams_c"),
+    b"D-W": ("darcy_weisbach", "roughness_height"),
+    b"C-M": ("chezy_manning", "manning_n"),
+}
+_EDITOR_DEFAULT = 100
+_LENGTH, _DIAMETER, _ROUGHNESS = 3, 4, 5
+
+
+def read_epanet(text: ModelText) -> Network:
+    text.stop_at(b"[END]")
+    options = text.rows(b"[OPTIONS]")
+    system: System = option(options, b"UNIT", _FLOW_UNITS, "us")
+    formula, kind = option(options, b"HEADL", _FORMULAS, _FORMULAS[b"H-W"])
+    model = Network(text, "epanet", formula, system, _EDITOR_DEFAULT)
+    _read_pipes(model, kind)
+    model.read_tags(text.rows(b"[TAGS]", skip=b"NODE"))
+    if unused := text.rows(b"[ROUGHNESS]"):
+        message = "EPANET ignores the [ROUGHNESS] section. Put the values in field 6 of [PIPES]."
+        model.remarks.append(Remark("ignored_section", "warning", message, unused[0].line))
+    return model
+
+
+def _read_pipes(model: Network, kind: ModelKind) -> None:
+    metric = model.system == "si"
+    length_unit = unit_named("m" if metric else "ft", "length")
+    diameter_unit = unit_named("mm" if metric else "in", "length")
+    height_unit = unit_named("mm" if metric else "millifeet", "length")
+    unit = height_unit if kind == "roughness_height" else None
+    for row in model.text.rows(b"[PIPES]"):
+        roughness = RoughnessField(row, _ROUGHNESS, kind, "closed", unit=unit)
+        diameter = size(row, _DIAMETER, diameter_unit)
+        pipe = Element(row.text(0), row, (roughness,), diameter=diameter, pressurised=True)
+        model.links.append(pipe)
+        if size(row, _LENGTH, length_unit) is None:
+            model.reject_row(pipe, row, size_fault(row, _LENGTH, "length"))
+        elif diameter is None:
+            model.reject_row(pipe, row, size_fault(row, _DIAMETER, "diameter"))

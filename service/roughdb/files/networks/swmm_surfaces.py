@@ -1,0 +1,71 @@
+"""SWMM's roughness outside its conduits: transects, streets and subcatchments."""
+
+from roughdb.files.networks.network import Element, Network, RoughnessField
+from roughdb.files.networks.text import InputLine
+
+_LONGEST_NAME = 60  # in a `part`, which each conduit's findings repeat
+_LEFT, _RIGHT, _CHANNEL = 1, 2, 3
+_TRANSECT_PARTS = {_LEFT: "left overbank", _RIGHT: "right overbank", _CHANNEL: "channel"}
+_ROAD, _BACKING_WIDTH, _BACKING = 4, 8, 10
+
+
+def read_transects(model: Network) -> dict[str, Element]:
+    """Each transect, by its key, with the NC fields that are in force for it."""
+    transects = {}
+    in_force: dict[int, tuple[InputLine, int]] = {}  # each part's row and column
+    for row in model.text.rows(b"[TRANSECT", skip=b"GR"):
+        keyword = row.field(0).upper()
+        if keyword.startswith(b"NC"):
+            # Zero keeps the value before it; an overbank that never had one takes the channel's.
+            in_force |= {part: (row, part) for part in _TRANSECT_PARTS if row.number(part) != 0}
+            channel = in_force.setdefault(_CHANNEL, (row, _CHANNEL))
+            if channel[0].number(_CHANNEL) != 0:
+                in_force = {_LEFT: channel, _RIGHT: channel} | in_force
+        elif keyword.startswith(b"X1"):
+            transects[model.key(row.text(1))] = _transect(model, row, in_force)
+    return transects
+
+
+def _transect(
+    model: Network, row: InputLine, in_force: dict[int, tuple[InputLine, int]]
+) -> Element:
+    transect = Element(row.text(1), row)
+    if _CHANNEL not in in_force:
+        model.reject_row(transect, row, "no NC line comes before this transect.")
+        return transect
+    label = f"transect {transect.id[:_LONGEST_NAME]}"
+    parts = {
+        part: RoughnessField(*place, "manning_n", "open", f"{label}, {name}")
+        for part, name in _TRANSECT_PARTS.items()
+        if (place := in_force.get(part)) and (part == _CHANNEL or place != in_force[_CHANNEL])
+    }
+    transect.roughness = (parts.pop(_CHANNEL),)
+    transect.margins = tuple(parts.values())
+    return transect
+
+
+def read_streets(model: Network) -> dict[str, Element]:
+    streets = {}
+    for row in model.text.rows(b"[STREET"):
+        name = row.text(0)
+        label = f"street {name[:_LONGEST_NAME]}"
+        road = RoughnessField(row, _ROAD, "manning_n", "pavement", f"{label}, road")
+        street = streets[model.key(name)] = Element(name, row, (road,))
+        if (row.number(_BACKING_WIDTH) or 0) > 0:
+            street.margins = (
+                RoughnessField(row, _BACKING, "manning_n", "open", f"{label}, backing"),
+            )
+    return streets
+
+
+def read_subareas(model: Network) -> list[Element]:
+    return [
+        Element(row.text(0), row, margins=(_overland(row, 1, "im"), _overland(row, 2, "")))
+        for row in model.text.rows(b"[SUBAREA")
+    ]
+
+
+def _overland(row: InputLine, index: int, prefix: str) -> RoughnessField:
+    return RoughnessField(
+        row, index, "manning_n", "overland", f"subcatchment, {prefix}pervious area"
+    )

@@ -1,0 +1,1 @@
+"""The pydantic bases of requests and answers."""

@@ -1,0 +1,168 @@
+"""Presenting an answer: an SI model becomes plain data in the units asked for."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any, Literal, NamedTuple
+
+import msgspec
+from pydantic import BaseModel, ConfigDict, Field
+
+from roughdb.problems import Problem
+from roughdb.schema.fields import field_facts
+from roughdb.units.definitions import BASE_UNITS, Dimension, System
+
+encode_json = msgspec.json.Encoder().encode
+_JSON_FORMS = {"si": "si json", "us": "us json"}
+
+
+class Output(BaseModel):
+    """Part of an answer. A field's docstring describes it."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+        json_schema_serialization_defaults_required=True,
+    )
+
+    def dimension_of(self, field: str) -> Dimension | None:
+        """Override for a `CoefficientOut` field, whose dimension depends on the answer."""
+        return None
+
+
+class CachedOutput(Output):
+    """An output that many answers share, and so is presented once. Do not edit its plain data."""
+
+    # A slot, so that pydantic neither compares nor copies it.
+    __slots__ = ("_forms",)
+
+    @property
+    def forms(self) -> dict[str, Any]:
+        """The forms in which it has been presented so far."""
+        try:
+            forms: dict[str, Any] = object.__getattribute__(self, "_forms")
+        except AttributeError:
+            object.__setattr__(self, "_forms", forms := {})
+        return forms
+
+
+class Notice(CachedOutput):
+    """A warning: the answer stands, but read this before relying on it."""
+
+    code: str
+    """A fixed name for programs."""
+    message: str
+    """What it means, for a person."""
+
+
+class Units(CachedOutput):
+    """The unit of each kind of number in the answer."""
+
+    system: System = Field(description="si or us.")
+    length: str = Field(description="Of diameters, depths, lengths, heads and roughness heights.")
+    area: str = Field(description="Of areas.")
+    flow: str = Field(description="Of flows and conveyance.")
+    velocity: str = Field(description="Of velocities.")
+    stress: str = Field(description="Of shear stress.")
+    temperature: str = Field(description="Of temperature.")
+
+
+UNIT_NAMES: dict[System, dict[str, str]] = {
+    system: {"system": system, **{name: unit.symbol for name, unit in units.items()}}
+    for system, units in BASE_UNITS.items()
+}
+
+
+class Answer(Output):
+    """A whole answer that used the catalogue. `answer_to_plain_data` fills in these two fields."""
+
+    units: Units | None = Field(None, description="The units of the numbers in this answer.")
+    revision: int = Field(0, description="The revision of the catalogue that was used.")
+
+
+class _Plan(NamedTuple):
+    numbers: tuple[tuple[str, Dimension | Literal["coefficient"]], ...]
+    models: tuple[str, ...]
+    lists: tuple[str, ...]
+    is_answer: bool
+
+
+@cache
+def _plan(model: type[Output]) -> _Plan:
+    facts = field_facts(model).values()
+    numbers = tuple((fact.name, fact.dimension) for fact in facts if fact.dimension)
+    models = tuple(fact.name for fact in facts if issubclass(fact.item_type, BaseModel))
+    lists = tuple(f.name for f in facts if f.is_list and not f.dimension and f.name not in models)
+    return _Plan(numbers, models, lists, issubclass(model, Answer))
+
+
+def answer_to_plain_data(answer: Answer, system: System, revision: int) -> dict[str, Any]:
+    return {**to_plain_data(answer, system), "revision": revision}
+
+
+def answer_as_json(answer: Answer, system: System, revision: int) -> bytes:
+    return encode_json(_convert(answer, system, _json_part) | {"revision": revision})
+
+
+def to_plain_data(output: Output, system: System) -> dict[str, Any]:
+    """The model as plain data in `system`. A number that is not finite is refused."""
+    if not isinstance(output, CachedOutput):
+        return _convert(output, system, to_plain_data)
+    forms = output.forms
+    data: dict[str, Any] | None = forms.get(system)
+    if data is None:
+        data = forms[system] = _convert(output, system, to_plain_data)
+    return data
+
+
+def as_json(output: CachedOutput, system: System) -> bytes:
+    """The JSON of `to_plain_data`. It is encoded once, and so is each reused part of it."""
+    forms, key = output.forms, _JSON_FORMS[system]
+    encoded: bytes | None = forms.get(key)
+    if encoded is None:
+        encoded = forms[key] = encode_json(_convert(output, system, _json_part))
+    return encoded
+
+
+def _json_part(output: Output, system: System) -> Any:
+    if isinstance(output, CachedOutput):
+        return msgspec.Raw(as_json(output, system))
+    return _convert(output, system, _json_part)
+
+
+def _convert(
+    output: Output, system: System, part: Callable[[Output, System], Any]
+) -> dict[str, Any]:
+    plan = _plan(type(output))
+    data = dict(output.__dict__)
+    units = BASE_UNITS[system]
+    for name, marked in plan.numbers:
+        # In SI a finite number is as it should be. Nearly all are, and there are many.
+        if (number := data[name]) is None or (
+            system == "si" and type(number) is float and math.isfinite(number)
+        ):
+            continue
+        dimension = output.dimension_of(name) if marked == "coefficient" else marked
+        data[name] = _number(name, number, units.get(dimension) if dimension else None)
+    for name in plan.models:
+        if isinstance(inner := data[name], list | tuple):
+            data[name] = [part(item, system) for item in inner]
+        elif inner is not None:
+            data[name] = part(inner, system)
+    for name in plan.lists:
+        if data[name] is not None:
+            data[name] = list(data[name])
+    if plan.is_answer:
+        # Moved to the end, so that the answer itself comes first.
+        del data["units"]
+        data["units"], data["revision"] = UNIT_NAMES[system], data.pop("revision")
+    return data
+
+
+def _number(name: str, number: Any, unit: Any) -> Any:
+    if isinstance(number, list | tuple):
+        return [None if item is None else _number(name, item, unit) for item in number]
+    if not math.isfinite(number):
+        raise Problem("out_of_range", f"These inputs give no finite {name}. Check their sizes.")
+    return unit.from_si(number) if unit else number

@@ -1,0 +1,1 @@
+"""Choosing a coefficient and explaining the choice. docs/selection.md gives the rules."""

@@ -1,0 +1,182 @@
+"""What competes in a selection: a plain figure, a table over sizes and ages, or an equation."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from roughdb.catalogue.kinds import rougher_sign
+from roughdb.catalogue.nominal import covers
+from roughdb.catalogue.records import Coefficient, Equation
+from roughdb.catalogue.vocabulary import Attack, Pick
+
+
+class Evaluation(NamedTuple):
+    """What a candidate gives for one pipe."""
+
+    record: Coefficient | Equation
+    value: float | None  # None for a bare range
+    low: float
+    high: float
+    interpolated: bool = False
+    over_all_sizes: bool = False
+    size_used: float | None = None  # the nearest end, where the diameter is out of range
+    age_used: float | None = None  # likewise for the age
+
+    def number(self, pick: Pick | None = None) -> float:
+        """The stated value; of a bare range, the end that is safe for capacity."""
+        if pick in ("low", "high"):
+            return self.low if pick == "low" else self.high
+        if self.value is not None:
+            return self.value
+        if pick == "middle":
+            return tidy((self.low + self.high) / 2)
+        return self.high if rougher_sign(self.record.kind) > 0 else self.low
+
+
+def tidy(number: float) -> float:
+    """Drop arithmetic's last-bit noise, so that 0.01 × 1.25 is 0.0125."""
+    return float(f"{number:.14g}")
+
+
+class _Cell(NamedTuple):
+    smallest: float | None
+    largest: float | None
+    reading: Evaluation
+
+
+class Candidate:
+    record: Coefficient | Equation  # speaks for all its cells on source, basis and limits
+    varies: bool  # with diameter
+    doubtful: bool
+    oldest: float = 0.0
+    youngest: float = 0.0
+    attacks: frozenset[Attack] = frozenset()
+
+    def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
+        raise NotImplementedError
+
+
+class EquationCurve(Candidate):
+    record: Equation
+
+    def __init__(self, equation: Equation) -> None:
+        self.record = equation
+        self.varies = True
+        self.doubtful = equation.doubtful
+
+    def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
+        law = self.record
+        if diameter is None:
+            ends = law.at(law.diameter_min), law.at(law.diameter_max)
+            return Evaluation(law, None, min(ends), max(ends), over_all_sizes=True)
+        nearest = min(max(diameter, law.diameter_min), law.diameter_max)
+        value = law.at(nearest)
+        inside = covers(law.diameter_min, law.diameter_max, diameter)
+        return Evaluation(law, value, value, value, size_used=None if inside else nearest)
+
+
+class TableCurve(Candidate):
+    """Printed cells, linear between them in age and in the logarithm of diameter."""
+
+    def __init__(self, records: Sequence[Coefficient]) -> None:
+        self.record = records[0]
+        self.doubtful = any(record.doubtful for record in records)
+        self.attacks = frozenset(record.attack for record in records if record.attack)
+        self._rows: dict[tuple[float, Attack | None], list[_Cell]] = {}
+        for record in records:
+            self._rows.setdefault((record.age or 0.0, record.attack), []).extend(_cells(record))
+        for row in self._rows.values():
+            row.sort(key=lambda cell: cell.smallest or 0.0)
+        self.varies = any(len(row) > 1 for row in self._rows.values())
+        self.youngest = min(age for age, _ in self._rows)
+        self.oldest = max(age for age, _ in self._rows)
+
+    def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
+        if len(self._rows) == 1:
+            rows = {self.oldest: next(iter(self._rows.values()))}
+        else:
+            rows = {at: row for (at, of), row in self._rows.items() if of in (None, attack)}
+            rows = rows or {at: row for (at, _), row in self._rows.items()}
+        if age in rows:
+            return _across_sizes(rows[age], diameter)
+        for younger, older in pairwise(sorted(rows)):
+            if younger < age < older:
+                before, after = (_across_sizes(rows[at], diameter) for at in (younger, older))
+                share = (age - younger) / (older - younger)
+                # The aged cell is the one to cite, however young the pipe.
+                record = before.record if younger and share < 0.5 else after.record
+                return _between(before, after, share, record)
+        nearest = min(rows, key=lambda at: abs(at - age))
+        return _across_sizes(rows[nearest], diameter)._replace(age_used=nearest)
+
+
+def _cells(record: Coefficient) -> list[_Cell]:
+    ends = (
+        (record.diameter_min, record.value_at_diameter_min),
+        (record.diameter_max, record.value_at_diameter_max),
+    )
+    if all(size and value for size, value in ends):
+        return [_Cell(size, size, Evaluation(record, n, n, n)) for size, n in ends if n]
+    printed = [n for n in (record.min, record.value, record.max) if n is not None]
+    reading = Evaluation(record, record.value, min(printed), max(printed))
+    return [_Cell(record.diameter_min, record.diameter_max, reading)]
+
+
+def _across_sizes(row: list[_Cell], diameter: float | None) -> Evaluation:
+    if diameter is None:
+        return row[0].reading if len(row) == 1 else _over_all_sizes(row)
+    for cell in row:
+        if covers(cell.smallest, cell.largest, diameter):
+            return cell.reading
+    for below, above in pairwise(row):
+        if below.largest and above.smallest and below.largest < diameter < above.smallest:
+            share = math.log(diameter / below.largest) / math.log(above.smallest / below.largest)
+            nearer = below if share < 0.5 else above
+            return _between(below.reading, above.reading, share, nearer.reading.record)
+    first, last = row[0], row[-1]
+    if first.smallest and diameter < first.smallest:
+        return first.reading._replace(size_used=first.smallest)
+    return last.reading._replace(size_used=last.largest)
+
+
+def _over_all_sizes(row: list[_Cell]) -> Evaluation:
+    readings = [cell.reading for cell in row]
+    sign = rougher_sign(readings[0].record.kind)
+    roughest = max(readings, key=lambda reading: sign * reading.number())
+    low, high = min(r.low for r in readings), max(r.high for r in readings)
+    return Evaluation(roughest.record, None, low, high, over_all_sizes=True)
+
+
+def _between(
+    one: Evaluation, other: Evaluation, share: float, record: Coefficient | Equation
+) -> Evaluation:
+    def blend(start: float, end: float) -> float:
+        return tidy(start + share * (end - start))
+
+    stated = one.value is not None and other.value is not None
+    return Evaluation(
+        record,
+        blend(one.number(), other.number()) if stated else None,
+        blend(one.low, other.low),
+        blend(one.high, other.high),
+        interpolated=True,
+        over_all_sizes=one.over_all_sizes or other.over_all_sizes,
+        size_used=other.size_used or one.size_used,
+    )
+
+
+def candidates_of(figures: Iterable[Coefficient | Equation]) -> list[Candidate]:
+    """One candidate a figure, but one for all the cells of a trend."""
+    laws: list[Candidate] = []
+    tables: dict[tuple[object, ...], list[Coefficient]] = {}
+    for figure in figures:
+        if isinstance(figure, Equation):
+            laws.append(EquationCurve(figure))
+        elif figure.trend:
+            limits = figure.application, figure.flow_condition, figure.condition
+            key = (figure.trend, figure.material, figure.kind, figure.source, figure.basis, *limits)
+            tables.setdefault(key, []).append(figure)
+        else:
+            tables[figure.id,] = [figure]
+    return [*laws, *map(TableCurve, tables.values())]

@@ -1,0 +1,175 @@
+"""Filtering a collection. Each filter is a bit mask over the records, so that any mix is quick."""
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import lru_cache
+
+from pydantic import Field
+
+from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.nominal import covers
+from roughdb.catalogue.records import COLLECTIONS, Record
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.vocabulary import (
+    Application,
+    Attack,
+    Basis,
+    Condition,
+    FlowCondition,
+    Interest,
+)
+from roughdb.schema.fields import Age, Length, Name
+from roughdb.schema.requests import Fields
+from roughdb.selection.select import find_material
+
+
+class NoFilters(Fields):
+    pass
+
+
+class MaterialFilters(Fields):
+    q: Name | None = Field(None, description="Words to find in names and aliases; typos pass.")
+    parent: Name | None = Field(None, description="Only the materials directly under this one.")
+
+
+class SourceFilters(Fields):
+    interest: Interest | None = Field(None, description="Only sources of this interest.")
+
+
+class CitedFilters(Fields):
+    source: Name | None = Field(None, description="Whose record it is, by the source's id.")
+    read_in: Name | None = Field(None, description="The id of the document it was read in.")
+
+
+class FactorFilters(CitedFilters):
+    group: Name | None = Field(None, description="Only the factors of this group.")
+
+
+class NoteFilters(CitedFilters):
+    material: Name | None = Field(
+        None, description="A material, with those under it and those that it inherits from."
+    )
+
+
+class EquationFilters(CitedFilters):
+    material: Name | None = Field(None, description="A material, with all those under it.")
+
+
+class CoefficientFilters(EquationFilters):
+    kind: Kind | None = Field(None, description="Only this coefficient.")
+    basis: Basis | None = Field(None, description="Only figures of this basis.")
+    test_program: Name | None = Field(None, description="Only this test program's, by its id.")
+    application: Application | None = Field(None, description="Only those that state this use.")
+    condition: Condition | None = Field(None, description="Only those that state this condition.")
+    flow_condition: FlowCondition | None = Field(None, description="Only those that state this.")
+    diameter: Length | None = Field(
+        None, description="Only those whose sizes take in this diameter, or that state no sizes."
+    )
+    age: Age | None = Field(None, description="Only those that state this age.")
+    attack: Attack | None = Field(None, description="Only those that state this attack.")
+
+
+FILTERS: dict[str, type[Fields]] = {
+    "materials": MaterialFilters,
+    "sources": SourceFilters,
+    "test-programs": CitedFilters,
+    "coefficients": CoefficientFilters,
+    "equations": EquationFilters,
+    "notes": NoteFilters,
+    "size-series": CitedFilters,
+    "factors": FactorFilters,
+    "errata": CitedFilters,
+    "policies": NoFilters,
+}
+_FILTER_NAMES = {collection: tuple(model.model_fields) for collection, model in FILTERS.items()}
+_REFERENCES = {"source": "sources", "read_in": "sources", "test_program": "test-programs"}
+_WINDOW_BITS = 512
+_MASKS_KEPT = 4096
+
+
+class _Index:
+    """The last record is bit 0, so that reading from the high bits goes in order of id."""
+
+    def __init__(self, catalogue: Catalogue, collection: str) -> None:
+        self.catalogue = catalogue
+        self.collection = collection
+        self.by_bit = list(reversed(catalogue.records[collection].values()))
+        self.everything = (1 << len(self.by_bit)) - 1
+        self._bits: dict[str, dict[Hashable, list[int]]] = {}
+        self.mask: Callable[[str, Hashable], int] = lru_cache(_MASKS_KEPT)(self._mask)
+
+    def bits(self, field: str) -> dict[Hashable, list[int]]:
+        if field not in self._bits:
+            found: dict[Hashable, list[int]] = {}
+            for bit, record in enumerate(self.by_bit):
+                data = record.__dict__
+                sized = field == "diameter"
+                key = (data["diameter_min"], data["diameter_max"]) if sized else data[field]
+                found.setdefault(key, []).append(bit)
+            self._bits[field] = found
+        return self._bits[field]
+
+    def _mask(self, field: str, wanted: Hashable) -> int:
+        if field == "diameter" and isinstance(wanted, float):
+            ranges = [key for key in self.bits(field) if isinstance(key, tuple)]
+            fitting = (key for key in ranges if covers(key[0], key[1], wanted))
+            return sum(self.mask(field, key) for key in fitting)
+        octets = bytearray(len(self.by_bit) // 8 + 1)
+        for key in self._keys(field, wanted):
+            for bit in self.bits(field).get(key, ()):
+                octets[bit >> 3] |= 1 << (bit & 7)
+        return int.from_bytes(octets, "little")
+
+    def _keys(self, field: str, wanted: Hashable) -> Iterable[Hashable]:
+        catalogue = self.catalogue
+        if field in _REFERENCES:
+            return [catalogue.known_id(_REFERENCES[field], str(wanted), field)]
+        if field not in ("material", "parent"):
+            return [wanted]
+        material = find_material(catalogue, str(wanted))
+        if field == "parent":
+            return [material.id]
+        above = catalogue.lineage(material.id) if self.collection == "notes" else []
+        return [related.id for related in [*catalogue.descendants(material.id), *above]]
+
+    def records(self, mask: int, offset: int, limit: int) -> list[Record]:
+        found: list[Record] = []
+        # Arithmetic on the whole mask costs its length, so work through it a window at a time.
+        while mask and len(found) < limit:
+            shift = max(mask.bit_length() - _WINDOW_BITS, 0)
+            window = mask >> shift
+            if offset >= (count := window.bit_count()):
+                offset -= count
+            else:
+                digits, top, at = f"{window:b}", mask.bit_length() - 1, -1
+                for step in range(min(count, offset + limit - len(found))):
+                    at = digits.index("1", at + 1)
+                    if step >= offset:
+                        found.append(self.by_bit[top - at])
+                offset = 0
+            mask &= (1 << shift) - 1
+        return found
+
+
+def _indexes(catalogue: Catalogue) -> dict[str, _Index]:
+    return {collection: _Index(catalogue, collection) for collection in COLLECTIONS}
+
+
+def matching(
+    catalogue: Catalogue,
+    collection: str,
+    filters: Fields,
+    offset: int = 0,
+    limit: int | None = None,
+) -> tuple[list[Record], int]:
+    """One page of the records that pass the filters, and how many pass in all."""
+    index = catalogue.derived(_indexes)[collection]
+    mask, given = index.everything, filters.__dict__
+    for field in _FILTER_NAMES[collection]:
+        if field != "q" and (wanted := given[field]) is not None:
+            mask &= index.mask(field, wanted)
+    total = mask.bit_count()
+    if not given.get("q"):
+        return index.records(mask, offset, limit or total), total
+    allowed = {record.id for record in index.records(mask, 0, total)}
+    found: list[Record] = [m for m in catalogue.names.search(given["q"]) if m.id in allowed]
+    return found[offset:][:limit], len(found)

@@ -1,0 +1,238 @@
+"""Changing the catalogue. Every door curates through `Curator`; each change is one revision."""
+
+from typing import Annotated, Literal, NamedTuple
+
+from sqlalchemy import select
+
+from roughdb.catalogue.checks import Fault, new_faults
+from roughdb.catalogue.checks.implausible_sizes import implausible_sizes
+from roughdb.catalogue.checks.plausibility import implausible
+from roughdb.catalogue.etags import names_record
+from roughdb.catalogue.records import COLLECTIONS, Record
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.exchange.archives import ImportPackage
+from roughdb.exchange.read import BadRow, SeedContents, bad_rows_problem, read_files
+from roughdb.problems import FieldError, Problem, quoted
+from roughdb.schema.answers import Answer
+from roughdb.schema.fields import AnyCase, Text
+from roughdb.schema.requests import Fields, read_request
+from roughdb.selection.select import material_at
+from roughdb.store.curation.submissions import Reasoned, Submission, read_submission
+from roughdb.store.revisions.history import Change, change_of, no_such_revision
+from roughdb.store.revisions.replay import Key, stored_text
+from roughdb.store.revisions.snapshots import DraftRevision, Snapshot, drafted, texts_of
+from roughdb.store.revisions.write import RevisionInfo
+from roughdb.store.store import Store, Transaction
+from roughdb.store.tables.log import changes
+from roughdb.units.definitions import System
+
+_FAULTS_IN_DETAIL = 5
+
+
+class Saved(NamedTuple):
+    record: Record
+    revision: int
+    system: System  # of the body, for the answer
+
+
+class Outcome(Answer):
+    """What a deletion, a revert or an import changed. `revision` is the one that now stands."""
+
+    written: bool
+    """Whether a revision was made: not in a dry run, and not if nothing differs."""
+    digest: str
+    """Of the catalogue with these changes."""
+    changes: tuple[Change, ...]
+    """Each record, before and after."""
+
+
+class ImportOptions(Fields):
+    reason: Text | None = None
+    """Why the catalogue is being changed. A dry run needs none."""
+    dry_run: bool = False
+    """Show what would change, and change nothing."""
+    confirm: bool = False
+    """Accept figures that are far from the catalogue's others for their materials."""
+    mode: Annotated[Literal["merge", "replace"], AnyCase] | None = None
+    """`replace` deletes the records that the files lack, in the collections that they hold. It is
+    the default for an export, known by its datapackage.json; `merge` keeps them, and is the
+    default for the rest."""
+
+
+class Curator:
+    """Someone's changes to a store. The caller has already made sure of who they are."""
+
+    def __init__(self, store: Store, author: str) -> None:
+        self._store = store
+        self._author = author
+
+    def create(self, collection: str, body: object) -> Saved:
+        """`body` holds a record's fields, `reason`, and optionally `units` and `confirm`."""
+        with self._store.transaction() as transaction:
+            catalogue = transaction.snapshot.catalogue
+            submission = read_submission(collection, body, catalogue)
+            if (id := submission.record.id) in catalogue.records[collection]:
+                detail = f"{quoted(id)} is among the {collection} already. Choose another id."
+                raise Problem("already_exists", detail, status=409, field="id")
+            return self._save(transaction, collection, submission)
+
+    def update(self, collection: str, id: str, body: object, if_match: str | None) -> Saved:
+        """Change the fields that `body` names, if the record still has the ETag `if_match`."""
+        with self._store.transaction() as transaction:
+            catalogue = transaction.snapshot.catalogue
+            current = _unchanged_record(catalogue, collection, id, if_match)
+            submission = read_submission(collection, body, catalogue, current)
+            return self._save(transaction, collection, submission)
+
+    def delete(self, collection: str, id: str, reason: str | None, if_match: str | None) -> Outcome:
+        with self._store.transaction() as transaction:
+            id = _unchanged_record(transaction.snapshot.catalogue, collection, id, if_match).id
+            signature = RevisionInfo("edit", self._author, _required(reason))
+            draft = drafted(transaction.snapshot, {(collection, id): None})
+            if found := _faults(draft):
+                raise _in_use(id, found)
+            transaction.write(draft, signature)
+        return _outcome(draft)
+
+    def revert(self, number: int, reason: str | None) -> Outcome:
+        """Undo one revision's changes as a new revision, leaving all later ones in place."""
+        with self._store.transaction() as transaction:
+            if not 1 <= number <= transaction.snapshot.catalogue.revision:
+                raise no_such_revision(number)
+            signature = RevisionInfo("revert", self._author, _required(reason), reverts=number)
+            draft = drafted(transaction.snapshot, _undoing(transaction, number))
+            if found := _faults(draft):
+                raise _refusal(
+                    "revert_conflict", found, lead="Later work depends on it.", status=409
+                )
+            transaction.write(draft, signature)
+        return _outcome(draft)
+
+    def import_package(self, package: ImportPackage, options: ImportOptions) -> Outcome:
+        """All or nothing. A row stands for its whole record, and replaces any with its id."""
+        reason = "" if options.dry_run else _required(options.reason)
+        reading = read_files(package.files, self._store.refresh().catalogue.materials)
+        if options.dry_run:
+            draft = _import_draft(self._store.refresh(), reading, package, options)
+            return _outcome(draft, dry_run=True)
+        with self._store.transaction() as transaction:
+            draft = _import_draft(transaction.snapshot, reading, package, options)
+            transaction.write(draft, RevisionInfo("import", self._author, reason))
+        return _outcome(draft)
+
+    def _save(self, transaction: Transaction, collection: str, submission: Submission) -> Saved:
+        intent, record = submission
+        key = collection, record.id
+        draft = drafted(transaction.snapshot, {key: stored_text(record)})
+        if found := _faults(draft):
+            raise _refusal("invalid_input", found, about=key)
+        if not intent.confirm and (found := _slips(draft)):
+            advice = "Correct it; or if it is right, send it again with confirm set to true."
+            raise _refusal("implausible", found, about=key, advice=advice)
+        transaction.write(draft, RevisionInfo("edit", self._author, intent.reason))
+        after = draft.after.catalogue
+        return Saved(after.records[collection][record.id], after.revision, intent.units or "si")
+
+
+def _required(reason: str | None) -> str:
+    return read_request(Reasoned, {} if reason is None else {"reason": reason}).reason
+
+
+def _unchanged_record(
+    catalogue: Catalogue, collection: str, id: str, if_match: str | None
+) -> Record:
+    is_material = collection == "materials"
+    record = material_at(catalogue, id) if is_material else catalogue.record(collection, id)
+    read = f"GET /v1/{collection}/{record.id}"
+    if not if_match:
+        detail = f"Send the header If-Match with the ETag from {read}, so that no edit is lost."
+        raise Problem("precondition_required", detail, status=428)
+    if not names_record(if_match, record):
+        detail = f"{record.id} has changed since you read it. Read it again ({read}), then retry."
+        raise Problem("precondition_failed", detail, status=412)
+    return record
+
+
+def _faults(draft: DraftRevision) -> list[Fault]:
+    return new_faults(draft.before.catalogue, draft.after.catalogue, draft.changed)
+
+
+def _slips(draft: DraftRevision) -> list[Fault]:
+    change = draft.before.catalogue, draft.after.catalogue, draft.changed
+    return [*implausible(*change), *implausible_sizes(*change)]
+
+
+def _undoing(transaction: Transaction, number: int) -> dict[Key, str | None]:
+    if number == 1:
+        detail = "Revision 1 is the first load, and undoing it would leave no catalogue."
+        raise Problem("revert_conflict", detail, status=409)
+    edits, overtaken = {}, []
+    for row in transaction.connection.execute(select(changes).where(changes.c.revision == number)):
+        key = row.collection, row.record_id
+        edits[key] = row.content_before
+        if transaction.snapshot.texts.get(key) not in (row.content_before, row.content_after):
+            message = f"It has changed again since revision {number}."
+            overtaken.append(Fault("overtaken", key, "id", message))
+    if overtaken:
+        advice = "Revert the later revisions first, or edit the records."
+        raise _refusal("revert_conflict", sorted(overtaken), advice=advice, status=409)
+    return edits
+
+
+def _import_draft(
+    current: Snapshot, reading: SeedContents, package: ImportPackage, options: ImportOptions
+) -> DraftRevision:
+    edits: dict[Key, str | None] = {**texts_of(reading.records)}
+    if not edits and not reading.bad_rows:
+        raise Problem("unreadable_file", "The files hold no rows, so there is nothing to import.")
+    mode = options.mode or ("replace" if package.exported_digest else "merge")
+    if mode == "replace" and not reading.bad_rows:
+        replaced = COLLECTIONS if package.exported_digest else reading.supplied
+        edits = dict.fromkeys(key for key in current.texts if key[0] in replaced) | edits
+    draft = drafted(current, edits)
+    bad_rows = [*reading.bad_rows, *reading.blame(_faults(draft))]
+    # An export that nobody has edited holds only figures that were confirmed where it was made.
+    if not options.confirm and draft.after.catalogue.digest != package.exported_digest:
+        advice = "Correct it, or confirm the import."
+        bad_rows += [BadRow(at, f"{cause} {advice}") for at, cause in reading.blame(_slips(draft))]
+    if bad_rows:
+        raise bad_rows_problem(bad_rows, "Nothing was imported. Mend these rows:")
+    return draft
+
+
+def _outcome(draft: DraftRevision, *, dry_run: bool = False) -> Outcome:
+    before, after = draft.before, draft.after
+    return Outcome(
+        written=bool(draft.changed) and not dry_run,
+        revision=(before if dry_run else after).catalogue.revision,
+        digest=after.catalogue.digest,
+        changes=tuple(change_of(k, before.texts.get(k), after.texts.get(k)) for k in draft.changed),
+    )
+
+
+def _in_use(id: str, found: list[Fault]) -> Problem:
+    users = sorted({"/".join(fault.key) for fault in found})
+    shown = ", ".join(users[:_FAULTS_IN_DETAIL]) + _more(len(users))
+    detail = f"{id} is still needed by {shown}. Change or delete those first."
+    return Problem("in_use", detail, status=409, used_by=users)
+
+
+def _refusal(
+    code: str,
+    found: list[Fault],
+    *,
+    about: Key | None = None,
+    lead: str = "",
+    advice: str = "",
+    status: int = 422,
+) -> Problem:
+    errors = [
+        FieldError(fault.field, fault.message if fault.key == about else str(fault))
+        for fault in found
+    ]
+    shown = " ".join(error.message for error in errors[:_FAULTS_IN_DETAIL]) + _more(len(errors))
+    return Problem(code, f"{lead} {shown} {advice}".strip(), status=status, errors=errors)
+
+
+def _more(count: int) -> str:
+    return f" (and {count - _FAULTS_IN_DETAIL} more)" if count > _FAULTS_IN_DETAIL else ""

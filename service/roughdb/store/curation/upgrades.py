@@ -1,0 +1,93 @@
+"""Loading a release's bundled data as one more revision, around what curators have done."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection, select
+
+import roughdb
+from roughdb.catalogue.checks import new_faults
+from roughdb.exchange.bundle import fingerprint
+from roughdb.exchange.read import bad_rows_problem, read_seed
+from roughdb.store.database import log
+from roughdb.store.revisions.replay import Key
+from roughdb.store.revisions.snapshots import (
+    EMPTY,
+    DraftRevision,
+    Snapshot,
+    drafted,
+    latest,
+    texts_of,
+)
+from roughdb.store.revisions.write import RevisionInfo, write_revision
+from roughdb.store.tables.log import bundle, bundled_records, changes, clashes, revisions
+
+
+def load_bundle(connection: Connection, seed: Path) -> None:
+    """Bring in the seed's changes since the last load. The caller holds the write lock."""
+    offered, current = _sound_texts(seed), latest(connection, EMPTY)
+    edits, held_back = _merge(connection, current, offered)
+    draft = _sound_draft(current, edits, held_back)
+    if draft.changed or held_back or current is EMPTY:
+        number = current.catalogue.revision + 1
+        if not draft.changed:
+            draft = draft._replace(after=current.edited({}, number))
+        reason = f"The data bundled with roughdb {roughdb.__version__}."
+        write_revision(connection, draft, RevisionInfo("bundled", "roughdb", reason))
+        for key, cause in held_back.items():
+            row = number, *key, current.texts.get(key), offered.get(key), cause
+            connection.execute(clashes.insert().values(row))
+            log.warning("Revision %d holds back the bundled %s/%s. %s", number, *key, cause)
+    _remember(connection, offered, fingerprint(seed))
+
+
+def _sound_texts(seed: Path) -> dict[Key, str]:
+    reading = read_seed(seed)
+    if bad_rows := reading.all_bad_rows():
+        raise bad_rows_problem(bad_rows, "The bundled data cannot be loaded.")
+    return texts_of(reading.records)
+
+
+def _merge(
+    connection: Connection, current: Snapshot, offered: dict[Key, str]
+) -> tuple[dict[Key, str | None], dict[Key, str]]:
+    """The edits to make, and why each of the other bundled changes is held back."""
+    rows = connection.execute(select(bundled_records))
+    last_offered = {(collection, id): text for collection, id, text in rows}
+    authors = select(changes.c.collection, changes.c.record_id, revisions.c.kind).join(revisions)
+    rows = connection.execute(authors.order_by(revisions.c.number))
+    last_kind = {(collection, id): kind for collection, id, kind in rows}
+    edits, held_back = {}, {}
+    for key in sorted({*offered, *current.texts}):
+        ours, theirs, base = current.texts.get(key), offered.get(key), last_offered.get(key)
+        if ours == theirs:
+            continue
+        if ours == base or last_kind.get(key, "bundled") == "bundled":
+            edits[key] = theirs
+        elif theirs != base:
+            done = "deleted" if ours is None else "added" if base is None else "changed"
+            held_back[key] = f"A curator has {done} this record, and that stands."
+    return edits, held_back
+
+
+def _sound_draft(
+    current: Snapshot, edits: dict[Key, str | None], held_back: dict[Key, str]
+) -> DraftRevision:
+    """Move to `held_back` the edits that would not fit with the curators' records."""
+    while True:
+        draft = drafted(current, edits)
+        found = new_faults(current.catalogue, draft.after.catalogue, draft.changed)
+        if not found:
+            return draft
+        blamed = {key: fault for fault in found for key in fault.involved if key in edits}
+        for key, fault in (blamed or dict.fromkeys(edits, found[0])).items():
+            del edits[key]
+            held_back[key] = f"It does not fit with the curators' changes. {fault}"
+
+
+def _remember(connection: Connection, offered: dict[Key, str], fingerprint: str) -> None:
+    connection.execute(bundled_records.delete())
+    rows = [{"collection": c, "record_id": id, "content": t} for (c, id), t in offered.items()]
+    if rows:
+        connection.execute(bundled_records.insert(), rows)
+    connection.execute(bundle.delete())
+    connection.execute(bundle.insert().values(fingerprint=fingerprint, version=roughdb.__version__))

@@ -1,0 +1,1 @@
+"""The revision log: writing it, replaying it and reading its history."""

@@ -1,0 +1,216 @@
+"""Reading the history: who changed what, when and why."""
+
+from typing import Any, Literal
+
+from sqlalchemy import Column, Row, Select, func, select
+
+from roughdb.catalogue import records
+from roughdb.problems import Problem, quoted
+from roughdb.schema.answers import Answer, Output
+from roughdb.store.revisions.replay import Key, restored
+from roughdb.store.revisions.write import RevisionKind
+from roughdb.store.store import Store
+from roughdb.store.tables.log import bundled_records, changes, clashes, revisions, timestamp
+
+AnyRecord = (
+    records.Material
+    | records.Source
+    | records.TestProgram
+    | records.Coefficient
+    | records.Equation
+    | records.Note
+    | records.SizeSeries
+    | records.Factor
+    | records.Erratum
+    | records.Policy
+)
+
+
+class _OfRecord(Output):
+    collection: str
+    """The record's collection."""
+    id: str
+    """The record's id."""
+
+
+class Change(_OfRecord):
+    """What happened to one record. Its errata are records with a history of their own."""
+
+    action: Literal["created", "updated", "deleted"]
+    """What was done."""
+    fields: tuple[str, ...]
+    """For an update, the fields that differ."""
+    before: AnyRecord | None
+    """The record before; null if it was created."""
+    after: AnyRecord | None
+    """The record after; null if it was deleted."""
+
+
+class Clash(_OfRecord):
+    """A change in a release's bundled data that was held back."""
+
+    cause: str
+    """Why it was held back."""
+    kept: AnyRecord | None
+    """What the catalogue kept; null if it has no such record."""
+    bundled: AnyRecord | None
+    """What the release has; null if it dropped the record."""
+
+
+class _Signed(Output):
+    revision: int
+    """The revision's number, which is local to this database."""
+    created_at: str
+    """When it was made, in UTC (ISO 8601)."""
+    author: str
+    """Who made it: a token's name, a local user, or roughdb itself."""
+    reason: str
+    """Why."""
+    kind: RevisionKind
+    """How it came about; `bundled` is a release's own data."""
+    reverts: int | None
+    """The revision that it undid, if any."""
+    digest: str
+    """Of the whole catalogue after it: the same wherever the data is the same."""
+
+
+class Revision(_Signed):
+    """One change to the catalogue."""
+
+    id: int
+    """The same number as `revision`."""
+    changed: int
+    """How many records it changed."""
+
+
+class RevisionDetail(Answer, Revision):
+    """A revision with all that it changed."""
+
+    changes: tuple[Change, ...]
+    """Each record, before and after."""
+    clashes: tuple[Clash, ...]
+    """For bundled data, what was held back in favour of curators' work."""
+
+
+class HistoryEntry(Change, _Signed):
+    """One revision's change to a record."""
+
+
+def change_of(key: Key, before: str | None, after: str | None) -> Change:
+    old, new = (_record(key[0], text) for text in (before, after))
+    fields = [name for name, value in new if value != getattr(old, name)] if old and new else []
+    action: Any = "created" if old is None else "deleted" if new is None else "updated"
+    return Change(
+        collection=key[0], id=key[1], action=action, fields=tuple(fields), before=old, after=new
+    )
+
+
+def list_revisions(
+    store: Store,
+    since: int,
+    until: int,
+    *,
+    newest_first: bool = False,
+    offset: int = 0,
+    limit: int | None = None,
+) -> list[Revision]:
+    """Revisions after `since`, up to and including `until`. Their numbers have no gaps."""
+    count = select(func.count()).where(changes.c.revision == revisions.c.number).scalar_subquery()
+    query = (
+        select(revisions, count.label("changed"))
+        .where(revisions.c.number > since, revisions.c.number <= until)
+        .order_by(revisions.c.number.desc() if newest_first else revisions.c.number)
+        .offset(offset)
+        .limit(limit)
+    )
+    return [
+        Revision(id=row.number, changed=row.changed, **_signature(row))
+        for row in _fetch(store, query)
+    ]
+
+
+def revision_detail(store: Store, number: int) -> RevisionDetail:
+    found = list_revisions(store, number - 1, number) if 0 < number < 2**31 else []
+    if not found:
+        raise no_such_revision(number)
+    changed = _fetch(store, select(changes).where(changes.c.revision == number))
+    return RevisionDetail(
+        **dict(found[0]),
+        changes=tuple(_change(row) for row in sorted(changed, key=_key)),
+        clashes=tuple(_clashes(store, select(clashes).where(clashes.c.revision == number))),
+    )
+
+
+def record_history(store: Store, collection: str, id: str, until: int) -> list[HistoryEntry]:
+    """Every change to a record up to a revision, oldest first. A deleted record has one too."""
+    query = (
+        select(changes, revisions)
+        .join(revisions)
+        .where(changes.c.collection == collection, changes.c.revision <= until)
+        .order_by(changes.c.revision)
+    )
+    rows = _fetch(store, query.where(changes.c.record_id == id)) if id.isprintable() else []
+    named = store.catalogue().names.meanings(id) if collection == "materials" else []
+    if not rows and len(named) == 1:
+        rows = _fetch(store, query.where(changes.c.record_id == named[0].id))
+    if not rows:
+        detail = f"There has been no {quoted(id)} among the {collection} up to revision {until}."
+        raise Problem("not_found", detail, status=404)
+    return [HistoryEntry(**dict(_change(row)), **_signature(row)) for row in rows]
+
+
+def open_clashes(store: Store) -> list[Clash]:
+    """Held-back changes that this release still offers, to records that nobody has edited since."""
+
+    def of_the_record(column: Column[Any]) -> Select[Any]:
+        other, own = column.table.c, clashes.c
+        same = other.collection == own.collection, other.record_id == own.record_id
+        return select(column).where(*same)
+
+    edits = of_the_record(changes.c.revision).where(changes.c.revision > clashes.c.revision)
+    offered = of_the_record(bundled_records.c.content).scalar_subquery()
+    query = select(clashes).where(
+        ~edits.exists(), clashes.c.content_bundled.is_not_distinct_from(offered)
+    )
+    found = _clashes(store, query.order_by(clashes.c.revision))
+    return list({(clash.collection, clash.id): clash for clash in found}.values())
+
+
+def no_such_revision(typed: object) -> Problem:
+    detail = f"There is no revision {quoted(typed)}. /v1/revisions lists them."
+    return Problem("not_found", detail, status=404)
+
+
+def _fetch(store: Store, query: Select[Any]) -> list[Row[Any]]:
+    with store.database.reading() as connection:
+        return list(connection.execute(query))
+
+
+def _key(row: Row[Any]) -> Key:
+    return row.collection, row.record_id
+
+
+def _record(collection: str, text: str | None) -> Any:
+    return restored(collection, text) if text else None
+
+
+def _change(row: Row[Any]) -> Change:
+    return change_of(_key(row), row.content_before, row.content_after)
+
+
+def _clashes(store: Store, query: Select[Any]) -> list[Clash]:
+    return [
+        Clash(
+            collection=row.collection,
+            id=row.record_id,
+            cause=row.cause,
+            kept=_record(row.collection, row.content_kept),
+            bundled=_record(row.collection, row.content_bundled),
+        )
+        for row in sorted(_fetch(store, query), key=_key)
+    ]
+
+
+def _signature(row: Row[Any]) -> dict[str, Any]:
+    plain = {name: getattr(row, name) for name in ("author", "reason", "kind", "reverts", "digest")}
+    return {"revision": row.number, "created_at": timestamp(row.created_at), **plain}

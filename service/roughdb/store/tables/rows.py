@@ -1,0 +1,69 @@
+"""Keeping the relational tables equal to the current revision."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+from sqlalchemy import Connection, Table, bindparam, select
+
+from roughdb.catalogue.checks import Fault, Key
+from roughdb.catalogue.records import Size
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.store.tables.catalogue import ERRATUM_TARGETS, LISTS, TABLES
+
+Row = dict[str, Any]
+
+
+def write_rows(connection: Connection, catalogue: Catalogue, changed: Collection[Key]) -> None:
+    """Replace the rows of the changed records with what `catalogue` now holds for them."""
+    # An id that an erratum names may have moved to another table.
+    ids = {id for _, id in changed}
+    errata = [("errata", e.id) for e in catalogue.errata.values() if ids.intersection(e.records)]
+    keys = dict.fromkeys([*changed, *errata])
+    for collection, table in TABLES.items():
+        if stale := [{"stale": id} for name, id in keys if name == collection]:
+            for child in LISTS.get(collection, {}).values():
+                connection.execute(child.delete().where(child.c.owner == bindparam("stale")), stale)
+            connection.execute(table.delete().where(table.c.id == bindparam("stale")), stale)
+    for table, rows in _rows(catalogue, keys).items():
+        connection.execute(table.insert(), rows)
+
+
+def altered_rows(connection: Connection, catalogue: Catalogue) -> Iterator[Fault]:
+    """Records whose rows are not what the history says: someone has written to them with SQL."""
+    everything = [(name, id) for name, records in catalogue.records.items() for id in records]
+    expected = _rows(catalogue, everything)
+    for collection, main in TABLES.items():
+        for table in [main, *LISTS.get(collection, {}).values()]:
+            found = {tuple(row) for row in connection.execute(select(table))}
+            wanted = {tuple(row[column.key] for column in table.c) for row in expected[table]}
+            for id in sorted({row[0] for row in found ^ wanted}):
+                yield Fault(
+                    "altered_row",
+                    (collection, id),
+                    "id",
+                    f"The table {table.name} differs from revision {catalogue.revision}, so it "
+                    "was changed with SQL. roughdb does not use that change; undo it.",
+                )
+
+
+def _rows(catalogue: Catalogue, keys: Iterable[Key]) -> dict[Table, list[Row]]:
+    rows: dict[Table, list[Row]] = defaultdict(list)
+    for collection, id in keys:
+        if record := catalogue.records[collection].get(id):
+            table = TABLES[collection]
+            rows[table].append({column.key: getattr(record, column.key) for column in table.c})
+            for field, child in LISTS.get(collection, {}).items():
+                for position, entry in enumerate(getattr(record, field), 1):
+                    cells = _entry_cells(catalogue, child, entry)
+                    rows[child].append({"owner": id, "position": position, **cells})
+    return rows
+
+
+def _entry_cells(catalogue: Catalogue, child: Table, entry: str | Size) -> Row:
+    if isinstance(entry, Size):
+        return dict(entry)
+    if child is LISTS["errata"]["records"]:
+        targets = ERRATUM_TARGETS.items()
+        return {field: entry if entry in catalogue.records[n] else None for n, field in targets}
+    return {child.c.keys()[-1]: entry}

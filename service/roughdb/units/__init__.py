@@ -1,0 +1,1 @@
+"""Units: their definitions, reading typed quantities, and formatting numbers."""

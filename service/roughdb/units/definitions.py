@@ -1,0 +1,143 @@
+"""The units of this field: their spellings, and their exact factors to SI."""
+
+from typing import Literal, NamedTuple
+
+System = Literal["si", "us"]
+Dimension = Literal[
+    "length", "area", "flow", "velocity", "stress", "temperature", "slope", "ratio", "age", "number"
+]
+
+FOOT = 0.3048
+INCH = 0.0254
+GALLON = 231 * INCH**3
+DAY = 86_400
+POUND_FORCE = 0.45359237 * 9.80665
+
+
+class Unit(NamedTuple):
+    symbol: str
+    factor: float
+    system: System | None = None
+    zero: float = 0.0
+
+    def to_si(self, number: float) -> float:
+        if self.factor == 1:
+            return number - self.zero
+        return _tidy((number - self.zero) * self.factor)
+
+    def from_si(self, number: float) -> float:
+        if self.factor == 1:
+            return number + self.zero
+        return _tidy(number / self.factor + self.zero)
+
+
+def _tidy(number: float) -> float:
+    """Drop a conversion's last-bit noise, so that 24 in comes back as 24 and not 23.999…"""
+    return float(f"{number:.15g}")
+
+
+# Each unit with its other spellings, in the form that `find_unit` reduces text to.
+_SPELLINGS: dict[Dimension, list[tuple[Unit, str]]] = {
+    "length": [
+        (Unit("m", 1, "si"), "meter meters metre metres"),
+        (Unit("mm", 1e-3, "si"), "millimeter millimeters millimetre millimetres"),
+        (Unit("cm", 1e-2, "si"), "centimeter centimeters centimetre centimetres"),
+        (Unit("km", 1e3, "si"), "kilometer kilometers kilometre kilometres"),
+        (Unit("um", 1e-6, "si"), "μm µm micron microns"),
+        (Unit("ft", FOOT, "us"), "foot feet ' ’ ′ lf"),
+        (Unit("in", INCH, "us"), "inch inches ins \" ” “ ″ '' ′′"),
+        (Unit("yd", 3 * FOOT, "us"), "yard yards"),
+        (Unit("mi", 5280 * FOOT, "us"), "mile miles"),
+        (Unit("millifeet", FOOT / 1000, "us"), "mft millifoot"),
+    ],
+    "area": [
+        (Unit("m2", 1, "si"), "sqm"),
+        (Unit("ft2", FOOT**2, "us"), "sqft sf"),
+    ],
+    "flow": [
+        (Unit("m3/s", 1, "si"), "cms cumec cumecs m3/sec"),
+        (Unit("L/s", 1e-3, "si"), "lps l/sec litres/s liters/s"),
+        (Unit("L/min", 1e-3 / 60, "si"), "lpm"),
+        (Unit("m3/min", 1 / 60, "si"), ""),
+        (Unit("m3/h", 1 / 3600, "si"), "cmh m3/hr m3/hour"),
+        (Unit("m3/d", 1 / DAY, "si"), "cmd m3/day"),
+        (Unit("ML/d", 1e3 / DAY, "si"), "mld ml/day"),
+        (Unit("ft3/s", FOOT**3, "us"), "ft3/sec cuft/s"),
+        (Unit("cfs", FOOT**3, "us"), "cusec cusecs"),
+        (Unit("cfm", FOOT**3 / 60, "us"), "ft3/min"),
+        (Unit("gpm", GALLON / 60, "us"), "gal/min usgpm"),
+        (Unit("gpd", GALLON / DAY, "us"), "gal/d gal/day"),
+        (Unit("MGD", 1e6 * GALLON / DAY, "us"), "mgal/d mgal/day"),
+    ],
+    "velocity": [
+        (Unit("m/s", 1, "si"), "mps m/sec"),
+        (Unit("cm/s", 1e-2, "si"), ""),
+        (Unit("ft/s", FOOT, "us"), "fps ft/sec"),
+    ],
+    "stress": [
+        (Unit("Pa", 1, "si"), "n/m2"),
+        (Unit("lbf/ft2", POUND_FORCE / FOOT**2, "us"), "psf lb/ft2"),
+    ],
+    "temperature": [
+        (Unit("degC", 1, "si"), "c °c ºc celsius"),
+        (Unit("degF", 5 / 9, "us", 32), "f °f ºf fahrenheit"),
+        (Unit("K", 1, "si", 273.15), "kelvin"),
+    ],
+    "slope": [
+        (Unit("m/m", 1), "ft/ft ratio -"),
+        (Unit("%", 1e-2), "percent pct ft/100ft m/100m"),
+        (Unit("m/km", 1e-3), "‰ permille mm/m ft/1000ft m/1000m ft/kft"),
+        (Unit("ft/mi", 1 / 5280), "ft/mile"),
+        (Unit("in/ft", 1 / 12), ""),
+    ],
+    "ratio": [(Unit("%", 1e-2), "percent pct")],
+    "age": [(Unit("years", 1), "y yr yrs year")],
+    "number": [],
+}
+
+_UNITS = {
+    dimension: {
+        spelling: unit
+        for unit, others in spellings
+        for spelling in [unit.symbol.lower(), *others.split()]
+    }
+    for dimension, spellings in _SPELLINGS.items()
+}
+_REDUCE = str.maketrans({"²": "2", "³": "3", "^": "", ".": "", " ": "", "\xa0": "", "\u202f": ""})
+
+
+def find_unit(text: str, dimension: Dimension) -> Unit | None:
+    """
+    >>> find_unit("M³/S", "flow").symbol
+    'm3/s'
+    """
+    return _UNITS[dimension].get(text.lower().translate(_REDUCE))
+
+
+def unit_named(symbol: str, dimension: Dimension) -> Unit:
+    return _UNITS[dimension][symbol.lower()]
+
+
+def units_of(dimension: Dimension) -> list[Unit]:
+    return [unit for unit, _ in _SPELLINGS[dimension]]
+
+
+_BASE_SYMBOLS: dict[Dimension, tuple[str, str]] = {
+    "length": ("m", "ft"),
+    "area": ("m2", "ft2"),
+    "flow": ("m3/s", "ft3/s"),
+    "velocity": ("m/s", "ft/s"),
+    "stress": ("Pa", "lbf/ft2"),
+    "temperature": ("degC", "degF"),
+}
+
+# What a bare number means in each system. Dimensions not listed are the same in both.
+BASE_UNITS: dict[System, dict[Dimension, Unit]] = {
+    "si": {name: unit_named(si, name) for name, (si, _) in _BASE_SYMBOLS.items()},
+    "us": {name: unit_named(us, name) for name, (_, us) in _BASE_SYMBOLS.items()},
+}
+
+
+def from_si(number: float, dimension: Dimension, system: System) -> float:
+    unit = BASE_UNITS[system].get(dimension)
+    return unit.from_si(number) if unit else number

@@ -1,0 +1,82 @@
+"""A calculation's fields in the order that an engineer thinks of them, the rare ones set aside."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from roughdb.calculations.registry import Calculation
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.problems import Problem
+from roughdb.schema.fields import field_facts
+from roughdb.selection.request import RoughnessFields
+from roughdb.units.definitions import BASE_UNITS, System
+from roughdb.web.context import SETTINGS
+from roughdb.web.forms.controls import Control, Form
+
+_USUAL_ROUGHNESS = (
+    *("material", "application", "age", "attack", "n", "c", "roughness_height"),
+    *("friction_factor", "kutter_n", "chezy", "strickler"),
+)
+_RARE = {
+    *RoughnessFields.model_fields.keys() - {"material", "application"},
+    *("solve_for", "barrels", "sediment_depth", "composite", "series", "sizes", "tolerance"),
+    *("right_side_slope", "side_n", "side_material", "min_velocity", "steps", "depths", "ages"),
+}
+_IN_ROWS = ("start", "material", "n")
+
+
+class FormLayout(NamedTuple):
+    groups: dict[str, list[Control]]
+    folded: list[Control]
+    has_quantities: bool
+
+
+def foreign_fields(calculation: Calculation[Any, Any], typed: Mapping[str, str]) -> set[str]:
+    """The fields that belong only to other shapes than the chosen one."""
+    shapes = calculation.shape_fields
+    default = calculation.request.model_fields["shape"].default if shapes else ""
+    own = shapes.get(typed.get("shape", default).strip().lower())
+    return {name for names in shapes.values() for name in names} - set(own) if own else set()
+
+
+def lay_out(
+    calculation: Calculation[Any, Any],
+    catalogue: Catalogue,
+    typed: Mapping[str, str],
+    problem: Problem | None,
+    system: System,
+) -> FormLayout:
+    form = Form(
+        catalogue, typed, problem, system, offers_links=True, shown_in_rows=_IN_ROWS.__contains__
+    )
+    foreign = foreign_fields(calculation, typed)
+    usual = {name for example in calculation.examples for name in example}
+    groups: dict[str, list[Control]] = {
+        name: [] for name in ("Section", "Given", "Roughness", "Other pipe")
+    }
+    folded = []
+    for name, control in form.controls(calculation.request).items():
+        if name in SETTINGS or name == "kind":
+            continue
+        control.shapes = tuple(s for s, names in calculation.shape_fields.items() if name in names)
+        control.hidden = name in foreign
+        if name.removeprefix("to_") in _RARE and name not in usual:
+            folded.append(control)
+        else:
+            groups[_group_of(control)].append(control)
+    groups["Roughness"].sort(key=lambda control: control.name != "material")
+    groups["Other pipe"].sort(key=lambda control: control.name != "to_material")
+    model: type[BaseModel] = calculation.request
+    has_quantities = any(f.dimension in BASE_UNITS[system] for f in field_facts(model).values())
+    return FormLayout(
+        {name: group for name, group in groups.items() if group}, folded, has_quantities
+    )
+
+
+def _group_of(control: Control) -> str:
+    if control.name in _USUAL_ROUGHNESS or control.widget == "rows":
+        return "Roughness"
+    if control.name == "shape" or control.shapes:
+        return "Section"
+    return "Other pipe" if control.name.startswith("to_") else "Given"

@@ -1,0 +1,142 @@
+"""A model's fields as the controls of a form, holding what was typed and what is wrong with it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from pydantic import BaseModel
+
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.problems import Problem
+from roughdb.schema.fields import FieldFacts, field_facts
+from roughdb.units.definitions import BASE_UNITS, System
+from roughdb.web import wording
+from roughdb.web.forms.text import as_data, has_rows
+
+Options = list[tuple[str, str]]  # value, and what is shown for it
+
+_MATERIAL_FIELDS = ("material", "to_material", "side_material", "parent", "default_child")
+_PICKED_FROM = {
+    "source": "sources",
+    "read_in": "sources",
+    "policy": "policies",
+    "series": "size-series",
+    "test_program": "test-programs",
+}
+_PLACEHOLDERS: dict[str | None, dict[System, str]] = {
+    "length": {"us": "ft, or add a unit", "si": "m, or add a unit"},
+    "flow": {"us": "cfs, or add a unit", "si": "m³/s, or add a unit"},
+    "velocity": {"us": "ft/s", "si": "m/s"},
+    "temperature": {"us": "°F", "si": "°C"},
+    "slope": {"us": "ft/ft or %", "si": "m/m or %"},
+    "age": {"us": "years", "si": "years"},
+}
+_SPARE_ROWS = 2
+
+
+@dataclass
+class Control:
+    name: str
+    label: str
+    hint: str = ""
+    widget: Literal["text", "select", "textarea", "checkbox", "file", "rows"] = "text"
+    value: str = ""
+    required: bool = False
+    placeholder: str = ""
+    options: Options = field(default_factory=list)  # a select's choices, or a text's suggestions
+    is_material: bool = False
+    rows: list[list["Control"]] = field(default_factory=list)
+    error: str | None = None
+    shapes: tuple[str, ...] = ()  # the only shapes that have this field
+    hidden: bool = False
+
+    @property
+    def in_use(self) -> bool:
+        inner = (control for row in self.rows for control in row)
+        return bool(self.value or self.error) or any(control.in_use for control in inner)
+
+
+@dataclass
+class Form:
+    catalogue: Catalogue
+    typed: Mapping[str, str]
+    problem: Problem | None = None
+    system: System | None = None  # of bare numbers; without one, they are refused
+    offers_links: bool = False
+    shown_in_rows: Callable[[str], bool] = lambda name: True
+
+    def controls(self, model: type[BaseModel]) -> dict[str, Control]:
+        facts = field_facts(model)
+        return {name: self.control(name, facts[name]) for name in facts}
+
+    def control(self, name: str, facts: FieldFacts) -> Control:
+        control = Control(
+            name,
+            wording.label(facts.name),
+            facts.description.replace("`", "").replace("null", "empty"),
+            value=self.typed.get(name, ""),
+            required=facts.required,
+            error=self.error(name),
+            is_material=facts.name in _MATERIAL_FIELDS,
+        )
+        if has_rows(facts) and not control.value:
+            control.widget, control.rows = "rows", self._rows(name, facts.item_type)
+        elif facts.item_type is bool:
+            control.widget = "checkbox"
+        elif (options := self._options(facts)) is not None:
+            if control.value and control.value not in dict(options):
+                options.append((control.value, control.value))
+            control.widget, control.options = "select", options
+        elif facts.name == "points":
+            control.widget = "textarea"
+            control.hint = "The ground from left to right: one station and elevation a line."
+        else:
+            self._describe_text(control, facts)
+        return control
+
+    def _describe_text(self, control: Control, facts: FieldFacts) -> None:
+        classes = self.catalogue.factor_group(f"cowan-{facts.name}")
+        control.options = [(factor.name, factor.label or factor.name) for factor in classes]
+        if facts.default and not facts.is_list:
+            control.placeholder = str(facts.default)
+        elif self.system and facts.name == "diameter":  # rarely meant in feet or metres
+            control.placeholder = "as 24 in" if self.system == "us" else "as 600 mm"
+        elif self.system and facts.dimension in _PLACEHOLDERS:
+            control.placeholder = _PLACEHOLDERS[facts.dimension][self.system]
+        elif facts.dimension in BASE_UNITS["si"]:
+            control.placeholder = "with its unit"
+        if facts.is_list and self.system:
+            control.hint += " Separate them with semicolons."
+
+    def _options(self, facts: FieldFacts) -> Options | None:
+        if facts.choices:
+            options = [(word, wording.choice(word)) for word in facts.choices]
+            options.sort(key=lambda option: option[0] != facts.default)
+        elif collection := _PICKED_FROM.get(facts.name.removeprefix("to_")):
+            records = self.catalogue.records[collection].values()
+            options = sorted(((r.id, wording.title(r)) for r in records), key=lambda o: o[1])
+        else:
+            return None
+        return options if facts.choices and facts.default else [("", "–"), *options]
+
+    def _rows(self, name: str, model: type[BaseModel]) -> list[list[Control]]:
+        filled = as_data(self.typed).get(name, [])
+        columns = [
+            facts
+            for facts in field_facts(model).values()
+            if self.shown_in_rows(facts.name) or any(facts.name in row for row in filled)
+        ]
+        return [
+            [self.control(f"{name}.{index}.{facts.name}", facts) for facts in columns]
+            for index in range(len(filled) + _SPARE_ROWS)
+        ]
+
+    def error(self, name: str) -> str | None:
+        """What is wrong with a field, or with an item of it that has no control of its own."""
+        messages = dict.fromkeys(
+            wording.without_offers(error.message) if self.offers_links else error.message
+            for error in (self.problem.errors if self.problem else ())
+            if error.field == name
+            or (error.field.startswith(f"{name}.") and error.field[-1].isdigit())
+        )
+        return " ".join(messages) or None
