@@ -1,26 +1,34 @@
-"""The kinds of coefficient."""
+"""The kinds of coefficient. What code needs to know of a kind is in its row, with no defaults."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from roughdb.schema.fields import AnyCase
+from roughdb.units.definitions import Dimension
 
 Kind = Annotated[Literal["manning_n", "kutter_n", "hazen_williams_c", "roughness_height"], AnyCase]
 
-KIND_NAMES: dict[Kind, str] = {
-    "manning_n": "Manning's n",
-    "kutter_n": "Kutter's n",
-    "hazen_williams_c": "Hazen-Williams C",
-    "roughness_height": "roughness height",
+
+class KindFacts(NamedTuple):
+    name: str
+    symbol: str
+    field: str  # the request field that gives it as a number
+    dimension: Dimension | None  # None for a pure number
+    rougher: Literal[1, -1]  # 1 where a higher number is a rougher surface
+    calculation: str | None  # the one that computes a flow with it
+    latitude: float  # how many times beyond the published figures a new one is still plausible
+
+
+KINDS: dict[Kind, KindFacts] = {
+    "manning_n": KindFacts("Manning's n", "n", "n", None, 1, "manning", 1.5),
+    "hazen_williams_c": KindFacts("Hazen-Williams C", "C", "c", None, -1, "hazen-williams", 1.5),
+    "roughness_height": KindFacts(
+        "roughness height", "ε", "roughness_height", "length", 1, "darcy-weisbach", 8
+    ),
+    "kutter_n": KindFacts("Kutter's n", "n", "kutter_n", None, 1, None, 1.5),
 }
-# The field that gives each kind as a bare number.
-NUMBER_FIELDS: dict[Kind, str] = {
-    "manning_n": "n",
-    "kutter_n": "kutter_n",
-    "hazen_williams_c": "c",
-    "roughness_height": "roughness_height",
-}
+KIND_NAMES = {kind: facts.name for kind, facts in KINDS.items()}
+NUMBER_FIELDS = {kind: facts.field for kind, facts in KINDS.items()}
 
 
 def rougher_sign(kind: Kind) -> int:
-    """+1 where a higher number is a rougher pipe, -1 for C, where it is a smoother one."""
-    return -1 if kind == "hazen_williams_c" else 1
+    return KINDS[kind].rougher
