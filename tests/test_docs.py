@@ -104,11 +104,3 @@ def test_every_limit_is_stated():
         if limit.isupper() and limit != "MEGABYTE":
             stated = f"{value // limits.MEGABYTE} MB" if limit.endswith("BYTES") else f"{value:,}"
             assert re.search(rf" {re.escape(stated)}[; ]", table), limit
-
-
-def test_every_warning_is_explained():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "service").rglob("*.py"))
-    codes = set(re.findall(r'Notice\(\s*code="(\w+)"', source))
-    assert len(codes) > 20
-    assert {code for code in codes if f"`{code}`" not in manual} == set()

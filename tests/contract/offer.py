@@ -18,7 +18,7 @@ from roughdb.cli.main import roughdb
 from roughdb.client.catalogue import Collection
 from roughdb.exchange.read import bundled_catalogue
 from roughdb.web.app import PAGES
-from tests.contract.codes_in_source import codes_in_source
+from tests.contract.code_tables import ALL_CODES, PAGE, as_page
 
 RELEASED = Path(__file__).with_name("released.json")
 PROSE = {"description", "summary", "title", "example", "examples", "tags", "x-unit"}
@@ -35,7 +35,7 @@ def current_offer():
         "names": {
             "Client": public_names(Client),
             "Client's collections": public_names(Collection),
-            "codes": sorted(codes_in_source()),
+            "codes": sorted(ALL_CODES),
             "web addresses": sorted(web_addresses()),
             **{
                 f"batch {job.name} in {system}": job.headings(system)
@@ -201,3 +201,4 @@ if __name__ == "__main__":
     if RELEASED.exists() and (lost := losses(json.loads(RELEASED.read_text()), offer)):
         raise SystemExit("\n".join(["Not recorded, because programs would break:", *lost]))
     RELEASED.write_text(as_text(offer))
+    PAGE.write_text(as_page(), encoding="utf-8")
