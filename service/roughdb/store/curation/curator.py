@@ -4,6 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from sqlalchemy import select
 
+from roughdb.catalogue.changes import Outcome
 from roughdb.catalogue.checks import Fault, new_faults
 from roughdb.catalogue.checks.implausible_sizes import implausible_sizes
 from roughdb.catalogue.checks.plausibility import implausible
@@ -13,12 +14,11 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.exchange.archives import ImportPackage
 from roughdb.exchange.read import BadRow, SeedContents, bad_rows_problem, read_files
 from roughdb.problems import FieldError, Problem, quoted
-from roughdb.schema.answers import Answer
 from roughdb.schema.fields import AnyCase, Text
 from roughdb.schema.requests import Fields, read_request
 from roughdb.selection.select import material_at
 from roughdb.store.curation.submissions import Reasoned, Submission, read_submission
-from roughdb.store.revisions.history import Change, change_of, no_such_revision
+from roughdb.store.revisions.history import change_of, no_such_revision
 from roughdb.store.revisions.replay import Key, stored_text
 from roughdb.store.revisions.snapshots import DraftRevision, Snapshot, drafted, texts_of
 from roughdb.store.revisions.write import RevisionInfo
@@ -33,17 +33,6 @@ class Saved(NamedTuple):
     record: Record
     revision: int
     system: System  # of the body, for the answer
-
-
-class Outcome(Answer):
-    """What a deletion, a revert or an import changed. `revision` is the one that now stands."""
-
-    written: bool
-    """Whether a revision was made: not in a dry run, and not if nothing differs."""
-    digest: str
-    """Of the catalogue with these changes."""
-    changes: tuple[Change, ...]
-    """Each record, before and after."""
 
 
 class ImportOptions(Fields):

@@ -1,99 +1,14 @@
 """Reading the history: who changed what, when and why."""
 
-from typing import Any, Literal
+from typing import Any
 
 from sqlalchemy import Column, Row, Select, func, select
 
-from roughdb.catalogue import records
+from roughdb.catalogue.changes import Change, Clash, HistoryEntry, Revision, RevisionDetail
 from roughdb.problems import Problem, quoted
-from roughdb.schema.answers import Answer, Output
 from roughdb.store.revisions.replay import Key, restored
-from roughdb.store.revisions.write import RevisionKind
 from roughdb.store.store import Store
 from roughdb.store.tables.log import bundled_records, changes, clashes, revisions, timestamp
-
-AnyRecord = (
-    records.Material
-    | records.Source
-    | records.TestProgram
-    | records.Coefficient
-    | records.Equation
-    | records.Note
-    | records.SizeSeries
-    | records.Factor
-    | records.Erratum
-    | records.Policy
-)
-
-
-class _OfRecord(Output):
-    collection: str
-    """The record's collection."""
-    id: str
-    """The record's id."""
-
-
-class Change(_OfRecord):
-    """What happened to one record. Its errata are records with a history of their own."""
-
-    action: Literal["created", "updated", "deleted"]
-    """What was done."""
-    fields: tuple[str, ...]
-    """For an update, the fields that differ."""
-    before: AnyRecord | None
-    """The record before; null if it was created."""
-    after: AnyRecord | None
-    """The record after; null if it was deleted."""
-
-
-class Clash(_OfRecord):
-    """A change in a release's bundled data that was held back."""
-
-    cause: str
-    """Why it was held back."""
-    kept: AnyRecord | None
-    """What the catalogue kept; null if it has no such record."""
-    bundled: AnyRecord | None
-    """What the release has; null if it dropped the record."""
-
-
-class _Signed(Output):
-    revision: int
-    """The revision's number, which is local to this database."""
-    created_at: str
-    """When it was made, in UTC (ISO 8601)."""
-    author: str
-    """Who made it: a token's name, a local user, or roughdb itself."""
-    reason: str
-    """Why."""
-    kind: RevisionKind
-    """How it came about; `bundled` is a release's own data."""
-    reverts: int | None
-    """The revision that it undid, if any."""
-    digest: str
-    """Of the whole catalogue after it: the same wherever the data is the same."""
-
-
-class Revision(_Signed):
-    """One change to the catalogue."""
-
-    id: int
-    """The same number as `revision`."""
-    changed: int
-    """How many records it changed."""
-
-
-class RevisionDetail(Answer, Revision):
-    """A revision with all that it changed."""
-
-    changes: tuple[Change, ...]
-    """Each record, before and after."""
-    clashes: tuple[Clash, ...]
-    """For bundled data, what was held back in favour of curators' work."""
-
-
-class HistoryEntry(Change, _Signed):
-    """One revision's change to a record."""
 
 
 def change_of(key: Key, before: str | None, after: str | None) -> Change:

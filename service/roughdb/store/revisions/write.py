@@ -1,14 +1,13 @@
 """Writing one revision."""
 
 from datetime import UTC, datetime
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from roughdb.catalogue.changes import RevisionKind
 from roughdb.store.revisions.snapshots import DraftRevision
 from roughdb.store.tables.log import changes, revisions
-
-RevisionKind = Literal["bundled", "edit", "import", "revert"]
 
 
 class RevisionInfo(NamedTuple):
