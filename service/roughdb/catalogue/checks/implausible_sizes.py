@@ -6,10 +6,9 @@ from functools import cache, partial
 from roughdb.catalogue.checks.fault import Fault, Key
 from roughdb.catalogue.records import Figure, Part, Record, SizeSeries
 from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.thresholds import LARGEST_PIPE, OLDEST_AGE, SMALLEST_PIPE
 from roughdb.units.formatting import format_quantity
 
-OLDEST_AGE = 300  # years
-_SMALLEST, _LARGEST = 0.01, 4.0  # m; 144 in passes, and 15 ft typed for 15 in does not
 _LATITUDE = 1.1  # on a larger size that the catalogue already has for the like
 _LENGTHS = ("diameter", "diameter_min", "diameter_max", "width", "height")
 
@@ -25,14 +24,15 @@ def implausible_sizes(
         old = before.records[name].get(id)
         had = set(_lengths(old)) if old else set()
         for field, length in _lengths(record):
-            if (field, length) in had or _SMALLEST <= length <= _LARGEST:
+            if (field, length) in had or SMALLEST_PIPE <= length <= LARGEST_PIPE:
                 continue
             material = record.material if isinstance(record, Figure) else None
-            if not _SMALLEST <= length <= largest_for(material, getattr(record, "shape", None)):
+            if not SMALLEST_PIPE <= length <= largest_for(material, getattr(record, "shape", None)):
+                extreme = "small" if length < SMALLEST_PIPE else "large"
                 message = (
                     f"{field} {format_quantity(length, 'length', 'si')} "
                     f"({format_quantity(length, 'length', 'us')}) "
-                    f"looks like a slip: it is very {'small' if length < _SMALLEST else 'large'} "
+                    f"looks like a mistake: it is very {extreme} "
                     'for a pipe. Write its unit, as in "300 mm" or "12 in".'
                 )
                 blamed = "sizes" if isinstance(record, SizeSeries) else field
@@ -40,7 +40,7 @@ def implausible_sizes(
                 break
         age = getattr(record, "age", None)
         if age and age > OLDEST_AGE and age != getattr(old, "age", None):
-            message = f"age {age:g} looks like a slip: it is the pipe's age in years, not a year."
+            message = f"age {age:g} looks like a mistake: give the pipe's age, not the year laid."
             yield Fault("implausible", (name, id), "age", message)
 
 
@@ -56,4 +56,4 @@ def _largest(before: Catalogue, tree: Catalogue, material: str | None, shape: st
     if material and material in tree.materials:
         family = [*tree.lineage(material), *tree.descendants(material)]
         like += [figure for kin in family for figure in before.figures(kin.id)]
-    return max([_LARGEST, *(_LATITUDE * size for each in like for _, size in _lengths(each))])
+    return max([LARGEST_PIPE, *(_LATITUDE * size for each in like for _, size in _lengths(each))])

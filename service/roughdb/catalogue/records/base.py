@@ -4,10 +4,11 @@ from typing import Annotated, ClassVar
 
 from pydantic import ConfigDict, Field, StringConstraints
 
+from roughdb.catalogue.thresholds import EARLIEST_YEAR, LATEST_YEAR
 from roughdb.schema.answers import CachedOutput
 
 Id = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9._-]*$", max_length=120)]
-Year = Annotated[int, Field(ge=1700, le=2200)]
+Year = Annotated[int, Field(ge=EARLIEST_YEAR, le=LATEST_YEAR)]
 
 
 class Part(CachedOutput):
