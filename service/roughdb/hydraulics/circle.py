@@ -11,7 +11,7 @@ _LOG_6_TO_THE_5 = 5 * math.log(6)
 
 
 def angle_less_sine(angle: float) -> float:
-    """θ − sin θ, by its series where subtraction would lose the digits."""
+    """θ − sin θ in radians, by its series where subtraction would lose digits (geometry)."""
     if angle > 0.1:
         return angle - math.sin(angle)
     square = angle * angle
@@ -19,7 +19,7 @@ def angle_less_sine(angle: float) -> float:
 
 
 def flow_ratio_at(angle: float) -> float:
-    """Q / Q_full at a wetted angle."""
+    """Q / Q_full = (θ − sin θ)^(5/3) / (2π·θ^(2/3)), with θ in radians (Manning's equation)."""
     segment = angle_less_sine(angle)
     return segment * math.cbrt(segment / angle) ** 2 / math.tau
 
@@ -30,7 +30,7 @@ PEAK_FLOW_RATIO = flow_ratio_at(PEAK_ANGLE)
 
 
 def normal_angle(flow_ratio: float) -> float:
-    """The lower wetted angle at which a pipe carries `flow_ratio` of its full flow.
+    """The lower θ, in radians, at which Q / Q_full is `flow_ratio` (Manning's equation).
 
     >>> round(normal_angle(0.5), 12) == round(math.pi, 12)
     True
@@ -56,7 +56,7 @@ def normal_angle(flow_ratio: float) -> float:
 
 
 def critical_depth_ratio(flow: float, diameter: float) -> float:
-    """y/D at which Q²·T = g·A³.
+    """y/D at which Q²·T = g·A³, for Q in m³/s and D in m (the definition of critical flow).
 
     Newton's method on ln(y / (D − y)), against which ln(A³/T) is almost straight.
     """
@@ -81,9 +81,11 @@ def critical_depth_ratio(flow: float, diameter: float) -> float:
 
 class Circle(Conduit):
     def __init__(self, diameter: float) -> None:
+        """The inside diameter D, in m (geometry)."""
         self.height = diameter
 
     def wetted(self, depth: float) -> Wetted:
+        """A = D²·(θ − sin θ)/8, P = D·θ/2, T = 2·√(y·(D − y)), in m and m² (geometry)."""
         diameter = self.height
         below, above = math.sqrt(depth), math.sqrt(max(diameter - depth, 0.0))
         angle = 4 * math.atan2(below, above)
@@ -91,6 +93,7 @@ class Circle(Conduit):
         return Wetted(area, diameter * angle / 2, 2 * below * above)
 
     def depths_for_factor(self, factor: float) -> Depths:
+        """The depths in m at which A·R^(2/3) is `factor`, in m^(8/3) (Manning's equation)."""
         full = FULL_FACTOR * math.cbrt(self.height) ** 8
         ratio = factor / full
         if ratio > PEAK_FLOW_RATIO * (1 + ROUNDING):
@@ -101,21 +104,23 @@ class Circle(Conduit):
         return Depths(lower, self._depth_at(crossing(flow_ratio_at, ratio, PEAK_ANGLE, math.tau)))
 
     def critical_depth(self, flow: float) -> float:
+        """The depth in m at which Q²·T = g·A³, Q in m³/s (the definition of critical flow)."""
         return self.height * critical_depth_ratio(flow, self.height) if flow else 0.0
 
     def _depth_at(self, angle: float) -> float:
+        """y = D·sin²(θ/4), in m (geometry)."""
         return self.height * math.sin(angle / 4) ** 2
 
 
 def full_diameter(factor: float) -> float:
-    """The diameter whose A·R^(2/3) is `factor` when full."""
+    """D = (4^(5/3)·F/π)^(3/8) in m, where F is the full pipe's A·R^(2/3) (geometry)."""
     return math.pow(factor / FULL_FACTOR, 3 / 8)
 
 
 def equivalent_diameter(diameter: float, n: float, other_n: float, share: float = 1.0) -> float:
     """The pipe of roughness `other_n` that carries `share` times the full flow on the same slope.
 
-    Capacity goes as D^(8/3) / n (ACPA Design Data 18).
+    D₂ = D₁·(share·n₂/n₁)^(3/8), in the unit of `diameter` (ACPA Design Data 18).
 
     >>> round(equivalent_diameter(1.0, 0.012, 0.024), 3)
     1.297

@@ -19,7 +19,7 @@ _MOST_STEPS = 40
 
 
 def normal_depth_ratios(flow_ratios: Floats) -> Floats:
-    """The lower y/D for each Q / Q_full, by Newton's method on the wetted angle.
+    """The lower y/D for each Q / Q_full, by Newton's method on θ in radians (Manning's equation).
 
     >>> normal_depth_ratios(np.array([0.5])).round(12).tolist()
     [0.5]
@@ -37,7 +37,7 @@ def normal_depth_ratios(flow_ratios: Floats) -> Floats:
 
 
 def critical_depth_ratios(flows: Floats, diameters: Floats) -> Floats:
-    """y/D at which Q²·T = g·A³, by Newton's method on ln(y / (D − y))."""
+    """y/D at which Q²·T = g·A³, for Q in m³/s and D in m (the definition of critical flow)."""
     goal = 2 * np.log(flows) - 5 * np.log(diameters) + math.log(512 / GRAVITY)
     odds = (goal - math.log(16384 / 27)) / 4
     moving = np.ones(goal.shape, dtype=bool)
@@ -55,14 +55,14 @@ def critical_depth_ratios(flows: Floats, diameters: Floats) -> Floats:
 
 
 def _advance(roots: Floats, step: Floats, moving: NDArray[np.bool_], settled: float) -> bool:
-    """Step the roots that have not settled, so that no pipe's last digit depends on the others."""
+    """x += step (Newton's method), in x's unit. Settled roots stay, so no pipe affects another."""
     np.add(roots, step, out=roots, where=moving)
     moving &= np.abs(step) > settled
     return bool(moving.any())
 
 
 def wetted(depths: Floats, diameters: Floats) -> tuple[Floats, Floats, Floats]:
-    """The areas, wetted perimeters and top widths."""
+    """A = D²·(θ − sin θ)/8, P = D·θ/2, T = 2·√(y·(D − y)), in m and m² (geometry)."""
     below, above = np.sqrt(depths), np.sqrt(diameters - depths)
     angle = 4 * np.arctan2(below, above)
     return diameters**2 / 8 * (angle - np.sin(angle)), diameters * angle / 2, 2 * below * above

@@ -11,25 +11,29 @@ _UNIT_CIRCLE = Circle(2.0)
 
 class Box(Conduit):
     def __init__(self, width: float, height: float) -> None:
+        """The inside width b and height, in m (geometry)."""
         self.width, self.height = width, height
 
     def wetted(self, depth: float) -> Wetted:
+        """A = b·y and P = b + 2·y, plus the lid when full, in m and m² (geometry)."""
         if depth >= self.height:
             return Wetted(self.width * self.height, 2 * (self.width + self.height), 0.0)
         return Wetted(self.width * depth, self.width + 2 * depth, self.width)
 
     def peak_depth(self, curve: Curve) -> float:
-        return self._under_crown  # the lid adds its friction all at once
+        """The depth in m just under the lid, which adds its friction all at once (geometry)."""
+        return self._under_crown
 
     def outline(self, depth: float) -> list[Point]:
+        """The corners in m, from the middle of the lid (geometry)."""
         x, y = self.width / 2, self.height
         return [(0.0, y), (-x, y), (-x, 0.0), (x, 0.0), (x, y), (0.0, y)]
 
 
 def _band(radius: float, start: float, rise: float) -> Wetted:
-    """The slice of a circle from `start` above its invert, `rise` high; its two arcs are wetted.
+    """The slice of a circle from `start` above its invert, `rise` high, in m and m² (geometry).
 
-    It is summed as a trapezoid and two segments, so that a thin slice keeps its digits.
+    A = a trapezoid + r²·(θ − sin θ), so that a thin slice keeps its digits; P = 2·r·θ.
     """
     end = start + rise
     below = math.sqrt(start * max(2 * radius - start, 0.0))
@@ -44,10 +48,12 @@ class SiltedCircle(Conduit):
     """A circular pipe with a level bed of sediment. Depth is measured from that bed."""
 
     def __init__(self, clear_height: float, sediment_depth: float) -> None:
+        """The bed's width is 2·√(clear_height·sediment_depth), in m (geometry)."""
         self.height, self.sediment_depth = clear_height, sediment_depth
         self._bed = 2 * math.sqrt(clear_height * sediment_depth)
 
     def wetted(self, depth: float) -> Wetted:
+        """The slice of the circle above the bed, with P = walls + bed, in m and m² (geometry)."""
         radius = (self.height + self.sediment_depth) / 2
         area, walls, top_width = _band(radius, self.sediment_depth, min(depth, self.height))
         return Wetted(area, walls + self._bed, top_width if depth < self.height else 0.0)
@@ -60,9 +66,11 @@ class Egg(Conduit):
     _ARCS = ((0.0, 0.2, 0.5, 0.0, 0.5), (0.2, 2.0, 3.0, -2.0, 2.0), (2.0, 3.0, 1.0, 0.0, 2.0))
 
     def __init__(self, height: float) -> None:
+        """The inside height 3·r, in m (geometry)."""
         self.height = height
 
     def wetted(self, depth: float) -> Wetted:
+        """The sum of the wet slices of its three circles, in m and m² (geometry)."""
         r = self.height / 3
         level = 3 * (depth / self.height)
         area = perimeter = top_width = 0.0
@@ -76,9 +84,9 @@ class Egg(Conduit):
 
 
 def _elliptic_arc(across: float, up: float, angle: float) -> float:
-    """An ellipse's arc from its invert to a parametric angle of at most π/2, by its semi-axes.
+    """An ellipse's arc in m, from its invert to a parametric angle φ of at most π/2 (geometry).
 
-    Legendre's E from Carlson's R_F and R_D, each by its duplication theorem.
+    s = a·E(φ, 1 − b²/a²) for semi-axes a and b; E is from Carlson's R_F and R_D, by duplication.
     """
     sine, squash = math.sin(angle), (up / across) ** 2
     x = math.cos(angle) ** 2
@@ -96,7 +104,7 @@ def _elliptic_arc(across: float, up: float, angle: float) -> float:
 
 
 def _elliptic_cap(across: float, up: float, depth: float) -> Wetted:
-    """The part of an ellipse within `depth` of its invert, no deeper than its centre."""
+    """An ellipse's lower half to `depth`: A = a·b × a unit circle's, in m and m² (geometry)."""
     area, arc, width = _UNIT_CIRCLE.wetted(min(depth / up, 1.0))
     return Wetted(area * across * up, 2 * _elliptic_arc(across, up, arc / 2), width * across)
 
@@ -108,6 +116,7 @@ class Oval(Conduit):
     ARCH = 0.3  # a pipe-arch is widest at about this share of its rise
 
     def __init__(self, width: float, height: float, springline: float = ELLIPSE) -> None:
+        """The span and rise in m. Full, A = π·span·rise/4 (geometry)."""
         self.height = height
         self._across = width / 2
         self._lower, self._upper = height * springline, height * (1 - springline)
@@ -116,6 +125,7 @@ class Oval(Conduit):
         self._perimeter = sum(half.perimeter for half in halves)
 
     def wetted(self, depth: float) -> Wetted:
+        """The lower cap, or the whole less the cap of air, in m and m² (geometry)."""
         if depth <= self._lower:
             return _elliptic_cap(self._across, self._lower, depth)
         air = _elliptic_cap(self._across, self._upper, max(self.height - depth, 0.0))
@@ -126,15 +136,18 @@ class Fitted(Conduit):
     """A shape scaled so that, when full, it has a published area and hydraulic radius."""
 
     def __init__(self, shape: Conduit, area: float, radius: float) -> None:
+        """`area` in m² and `radius` in m give the full perimeter, P = A/R (geometry)."""
         self.height = shape.height
         self._shape = shape
         self._area_scale = area / shape.full.area
         self._perimeter_scale = area / radius / shape.full.perimeter
 
     def wetted(self, depth: float) -> Wetted:
+        """The shape's A, P and T in m and m², each times its scale when full (geometry)."""
         area, perimeter, top_width = self._shape.wetted(depth)
         scale = self._area_scale
         return Wetted(area * scale, perimeter * self._perimeter_scale, top_width * scale)
 
     def outline(self, depth: float) -> list[Point]:
+        """The unscaled shape's boundary, in m (geometry)."""
         return self._shape.outline(depth)

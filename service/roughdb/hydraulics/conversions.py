@@ -11,13 +11,14 @@ Law = Literal["n", "c", "friction_factor", "roughness_height", "kutter_n", "chez
 
 
 def _kutter_term(slope: float) -> float:
+    """23 + 0.00155/S, in m^½/s (Ganguillet and Kutter)."""
     return 23 + 0.00155 / slope
 
 
 def kutter_chezy(kutter_n: float, radius: float, slope: float) -> float:
-    """Chézy's C in m^½/s, by Ganguillet and Kutter. At R = 1 m it is 1/n on any slope.
+    """Chézy's C = (t + 1/n) / (1 + t·n/√R) in m^½/s, t = 23 + 0.00155/S (Ganguillet and Kutter).
 
-    >>> round(kutter_chezy(0.0125, 1.0, 0.001), 9)
+    >>> round(kutter_chezy(0.0125, 1.0, 0.001), 9)  # 1/n at R = 1 m, on any slope
     80.0
     """
     term = _kutter_term(slope)
@@ -25,7 +26,7 @@ def kutter_chezy(kutter_n: float, radius: float, slope: float) -> float:
 
 
 def kutter_n_for(chezy: float, radius: float, slope: float) -> float:
-    """The positive root of Kutter's formula, which is a quadratic in n."""
+    """The root of C·t·n²/√R + (C − t)·n = 1, C in m^½/s and R in m (Ganguillet and Kutter)."""
     term = _kutter_term(slope)
     square, linear = chezy * term / math.sqrt(radius), chezy - term
     root = math.sqrt(linear * linear + 4 * square)
@@ -33,7 +34,7 @@ def kutter_n_for(chezy: float, radius: float, slope: float) -> float:
 
 
 def slope_by(law: Law, value: float, diameter: float, velocity: float, viscosity: float) -> float:
-    """The friction slope that a coefficient gives at a velocity."""
+    """The friction slope S(V), V in m/s, D in m and ν in m²/s, by the equation of `law`."""
     radius, flow = diameter / 4, velocity * darcy.pipe_area(diameter)
     match law:
         case "n":
@@ -55,13 +56,17 @@ def slope_by(law: Law, value: float, diameter: float, velocity: float, viscosity
 
 
 def velocity_by(law: Law, value: float, diameter: float, slope: float, viscosity: float) -> float:
+    """The V in m/s at which S(V) = `slope`, D in m and ν in m²/s, by the equation of `law`."""
     return rising_root(lambda v: slope_by(law, value, diameter, v, viscosity), slope)
 
 
 def coefficients_for(
     diameter: float, velocity: float, slope: float, viscosity: float
 ) -> dict[Law, float | None]:
-    """Every coefficient that gives `slope` at `velocity`. There may be no such roughness height."""
+    """Every coefficient that gives `slope` at `velocity`. There may be no such roughness height.
+
+    V/√(R·S) = C (Chézy) = R^(1/6)/n (Manning) = √(8·g/f) (Darcy-Weisbach), in m and s.
+    """
     radius = diameter / 4
     chezy = velocity / math.sqrt(radius * slope)
     n = math.pow(radius, 1 / 6) / chezy

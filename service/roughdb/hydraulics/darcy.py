@@ -11,13 +11,14 @@ MOST_RELATIVE_ROUGHNESS = 0.5  # bumps this high meet in the middle of the pipe
 
 
 def pipe_area(diameter: float) -> float:
+    """A = π·D²/4, in m² (geometry)."""
     return math.pi / 4 * diameter * diameter
 
 
 def water_viscosity(celsius: float) -> float:
-    """Kinematic viscosity in m²/s, from 0 to 100 °C at atmospheric pressure.
+    """Kinematic viscosity ν = μ/ρ in m²/s, from 0 to 100 °C at atmospheric pressure.
 
-    Dynamic viscosity by Pátek et al. 2009 (IAPWS); density by Tanaka et al. 2001.
+    μ is by Pátek et al. 2009 (IAPWS), and ρ by Tanaka et al. 2001.
 
     >>> round(water_viscosity(20) * 1e6, 3)
     1.003
@@ -30,12 +31,15 @@ def water_viscosity(celsius: float) -> float:
 
 
 def friction_factor(reynolds: float, relative_roughness: float) -> float:
-    """64/Re in laminar flow, Colebrook's in turbulent flow, and a straight line between them."""
+    """Darcy's f, with no unit: 64/Re if laminar, Colebrook's if turbulent, and linear between.
+
+    1/√f = −2·log₁₀[ks/(3.7·D) + 2.51/(Re·√f)] (Colebrook 1939).
+    """
     if reynolds <= LAMINAR_BELOW:
         return 64 / reynolds
     from fluids.friction import Clamond  # loaded late: it brings numpy
 
-    # Solvers pass through pipes too rough or fast to exist; the curve need only stay in order.
+    # Solvers try pipes too rough or fast to exist; there f need only stay finite and monotonic.
     roughness = min(relative_roughness, MOST_RELATIVE_ROUGHNESS)
     turbulent = float(Clamond(min(max(reynolds, TURBULENT_ABOVE), 1e14), roughness))
     if reynolds >= TURBULENT_ABOVE:
@@ -45,27 +49,31 @@ def friction_factor(reynolds: float, relative_roughness: float) -> float:
 
 
 def slope_at(factor: float, velocity: float, diameter: float) -> float:
+    """S = f·V² / (2·g·D), V in m/s and D in m (Darcy-Weisbach)."""
     return factor * velocity * velocity / (2 * GRAVITY * diameter)
 
 
 def friction_slope(flow: float, diameter: float, height: float, viscosity: float) -> float:
+    """S = f·V² / (2·g·D), with f from Re = V·D/ν and ks/D, in m and s (Darcy-Weisbach)."""
     velocity = flow / pipe_area(diameter)
     factor = friction_factor(velocity * diameter / viscosity, height / diameter)
     return slope_at(factor, velocity, diameter)
 
 
 def flow_for(slope: float, diameter: float, height: float, viscosity: float) -> float:
+    """The Q in m³/s at which f·V² / (2·g·D) = `slope`, D and ks in m (Darcy-Weisbach)."""
     return rising_root(
         lambda flow: friction_slope(flow, diameter, height, viscosity), slope, pipe_area(diameter)
     )
 
 
 def diameter_for(flow: float, slope: float, height: float, viscosity: float) -> float:
+    """The D in m at which f·V² / (2·g·D) = `slope`, Q in m³/s and ks in m (Darcy-Weisbach)."""
     return rising_root(lambda d: 1 / friction_slope(flow, d, height, viscosity), 1 / slope)
 
 
 def relative_roughness_for(factor: float, reynolds: float) -> float | None:
-    """The roughness that gives a friction factor. None in laminar flow, or where none does."""
+    """The ratio ks/D at which f is `factor` (Colebrook 1939). None if laminar, or if none does."""
     if reynolds <= LAMINAR_BELOW:
         return None
     smoothest = friction_factor(reynolds, 0.0)

@@ -8,7 +8,7 @@ _CONSTANT = 4.727 * math.pow(0.3048, _DIAMETER_POWER - 3 * _FLOW_POWER)  # for m
 
 
 def friction_slope(flow: float, diameter: float, c: float) -> float:
-    """Head loss per length.
+    """S = 10.667·(Q/C)^1.852 / D^4.871, Q in m³/s and D in m (EPANET manual).
 
     >>> round(friction_slope(0.0630902, 0.3048, 120), 7)
     0.0029396
@@ -17,17 +17,20 @@ def friction_slope(flow: float, diameter: float, c: float) -> float:
 
 
 def flow_for(slope: float, diameter: float, c: float) -> float:
+    """Q = C·(S·D^4.871 / 10.667)^(1/1.852) in m³/s, D in m (EPANET manual)."""
     return c * math.pow(slope * math.pow(diameter, _DIAMETER_POWER) / _CONSTANT, 1 / _FLOW_POWER)
 
 
 def diameter_for(flow: float, slope: float, c: float) -> float:
+    """D = (10.667·(Q/C)^1.852 / S)^(1/4.871) in m, Q in m³/s (EPANET manual)."""
     return math.pow(friction_slope(flow, 1.0, c) / slope, 1 / _DIAMETER_POWER)
 
 
 def c_for(flow: float, slope: float, diameter: float) -> float:
+    """C = Q·(10.667 / (S·D^4.871))^(1/1.852), Q in m³/s and D in m (EPANET manual)."""
     return flow / flow_for(slope, diameter, 1.0)
 
 
 def velocity_factor(reference_velocity: float, velocity: float, exponent: float) -> float:
-    """What a C measured at one velocity is multiplied by at another: (V₀/V)^exponent."""
+    """C/C₀ = (V₀/V)^exponent, both velocities in m/s (Haestad 2003, Equation 2.22)."""
     return math.pow(reference_velocity / velocity, exponent)

@@ -19,6 +19,7 @@ class _StageTable:
     """Between two neighbouring levels, width and perimeter are linear in depth."""
 
     def __init__(self, segments: Sequence[Segment]) -> None:
+        """A, P and T at each level, with dT/dy and dP/dy above it, in m and m² (geometry)."""
         # At each level: the level ground there, and steps in the growth of width and perimeter.
         changes: dict[float, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
         for (x0, y0), (x1, y1) in segments:
@@ -40,6 +41,7 @@ class _StageTable:
             self._rows.append((area, perimeter + flat, width + flat, widening, lengthening))
 
     def wetted(self, depth: float) -> Wetted:
+        """A = A₀ + Δy·(T₀ + T)/2 from the level below, in m and m² (geometry)."""
         row = bisect_left(self.levels, depth) - 1  # ground level with the water is still dry
         if row < 0:
             return Wetted(0.0, 0.0, 0.0)
@@ -51,6 +53,7 @@ class _StageTable:
 
 
 def _cut_at(points: Sequence[Point], stations: Sequence[float]) -> Iterator[Segment]:
+    """The segments between `points` in m, split at `stations` by interpolation (geometry)."""
     for start, end in pairwise(points):
         (x0, y0), (x1, y1) = start, end
         for x in stations[bisect_right(stations, x0) : bisect_left(stations, x1)]:
@@ -64,6 +67,7 @@ class Irregular(Section):
     """Points as (station, elevation), left to right, divided into parts at `stations`."""
 
     def __init__(self, points: Sequence[Point], stations: Sequence[float] = ()) -> None:
+        """Depth = elevation − invert, in m, up to the lower end of the survey (geometry)."""
         self.invert = min(elevation for _, elevation in points)
         self._points = [(station, elevation - self.invert) for station, elevation in points]
         self.height = min(self._points[0][1], self._points[-1][1])
@@ -81,19 +85,22 @@ class Irregular(Section):
         self.levels = [y for y in self._whole.levels if 0 < y < self.height] + [self.height]
 
     def wetted(self, depth: float) -> Wetted:
+        """A, P and T of every hollow below the water level, in m and m² (geometry)."""
         return self._whole.wetted(depth)
 
     def parts(self, depth: float) -> Sequence[Wetted]:
+        """A, P and T between each pair of stations, in m and m² (geometry)."""
         return [part.wetted(depth) for part in self._parts]
 
     def outline(self, depth: float) -> list[Point]:
+        """The surveyed points, in m above the invert (geometry)."""
         return list(self._points)
 
     def depths_where(self, curve: Curve, target: float) -> Depths:
-        """Conveyance can fall as water spreads over a bank, so there may be several depths.
+        """The depths in m at which curve(y) = `target`, by a bracketed search.
 
-        It is convex between levels and only ever jumps down, so the first level at which it
-        reaches the target closes the interval that holds the lowest root.
+        Conveyance can fall as water spreads over a bank. It is convex between levels and only
+        jumps down, so the first level that reaches the target bounds the lowest root.
         """
         values = [curve(level) for level in self.levels]
         reached = [value >= target * (1 - ROUNDING) for value in values]
@@ -109,9 +116,11 @@ class Irregular(Section):
         return Depths(lower)
 
     def _just_above(self, index: int) -> float:
+        """The least depth in m at which the ground at a level is wet (geometry)."""
         return math.nextafter(self.levels[index], math.inf)
 
     def _root_below(self, index: int, curve: Curve, target: float) -> float:
+        """The depth in m, just below a level, at which curve(y) = `target` (a bracketed search)."""
         if index == 0:
             return rising_root(curve, target, self.levels[0])
         return crossing(curve, target, self._just_above(index - 1), self.levels[index])

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 Curve = Callable[[float], float]
 
-# Two results this close are the same number, seen through rounding.
+# Results that differ by less than this share differ only by rounding.
 ROUNDING = 1e-12
 
 _STRIDE = 8.0
@@ -14,7 +14,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 def crossing(curve: Curve, target: float, low: float, high: float) -> float:
-    """Where `curve` meets `target` between two points that lie on either side of it.
+    """The x between `low` and `high`, in their unit, at which curve(x) = `target`.
 
     Chandrupatla's method: inverse quadratic steps where they are safe, else bisection.
 
@@ -47,9 +47,9 @@ def crossing(curve: Curve, target: float, low: float, high: float) -> float:
 
 
 def rising_root(curve: Curve, target: float, start: float = 1.0) -> float:
-    """The positive x at which a rising curve meets `target`, searched for outward from `start`.
+    """The x > 0, in the unit of `start`, at which a rising curve(x) = `target`.
 
-    Raises ArithmeticError if it does so nowhere within reach of a float.
+    A bracketed search outward from `start`. Raises ArithmeticError if no float is such an x.
     """
     low = high = start
     while curve(high) < target:
@@ -64,7 +64,7 @@ def rising_root(curve: Curve, target: float, start: float = 1.0) -> float:
 
 
 def peak(curve: Curve, low: float, high: float) -> float:
-    """Where a curve with one hump is highest, by golden sections."""
+    """The x, in the unit of `low`, at which a curve with one hump is highest (golden sections)."""
     left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
     at_left, at_right = curve(left), curve(right)
     for _ in range(40):
