@@ -1,20 +1,29 @@
-"""The registry. A module here that defines `CALCULATION` becomes a route, a command, a batch and
-a web form, under the module's name with hyphens for underscores."""
+"""The registry. A module in a folder here that defines `CALCULATION` becomes a route, a command,
+a batch, a web page and a client method, under the module's name with hyphens for underscores."""
 
 import importlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
 
+from roughdb.calculations.charts import Picture
+from roughdb.calculations.tables import HeaderAndRows
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem, quoted
 from roughdb.schema.answers import Answer, Notice, answer_as_json, answer_to_plain_data
 from roughdb.schema.requests import Request, advice_on_name
 from roughdb.units.definitions import System
+
+Family = Literal[
+    "Gravity pipes and channels",
+    "Pressure pipes",
+    "Equivalent sizes and tables",
+    "Coefficients",
+]
 
 
 class CalculationAnswer(Answer):
@@ -39,9 +48,28 @@ class Calculation(Generic[RequestT, AnswerT]):
     examples: tuple[Mapping[str, Any], ...]  # bodies that run; the first fills the web form
     flat: bool = True  # one row in and one row out, so that it can run as a batch
     # For an answer with `rows`: its presented data as a header and rows, for CSV and display.
-    table: Callable[[Mapping[str, Any]], tuple[list[str], list[list[Any]]]] | None = None
+    table: Callable[[Mapping[str, Any]], HeaderAndRows] | None = None
     # For a request with a `shape`: the fields that belong to each shape.
     shape_fields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    family: Family = "Coefficients"
+    order: int = 100  # in its family's list, lowest first
+    headline: tuple[str, ...] = ()  # the answer's fields to lead with; by default `solved_for`
+    labels: Mapping[str, str] = field(default_factory=dict)  # where a field's name reads badly
+    advanced: tuple[str, ...] = ()  # the request's fields that a form folds away
+    # For a list in the answer whose items are too wide for a table: the fields to show.
+    list_columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    charts: Callable[[RequestT, AnswerT, Catalogue], Sequence[Picture]] = lambda *_: ()
+    # "module:name" of what answers many rows of a batch at once. It loads numpy, so it is only
+    # named here.
+    array_path: str | None = None
+
+    @property
+    def client_method(self) -> str:
+        return self.name.replace("-", "_")
+
+    def headline_fields(self, answer: Mapping[str, Any]) -> tuple[str, ...]:
+        """Empty for an answer that is a table, or a set of equals."""
+        return self.headline or ((answer["solved_for"],) if "solved_for" in answer else ())
 
     def run(
         self, request: RequestT, catalogue: Catalogue, system: System | None = None

@@ -62,10 +62,13 @@ def adjust_c(request: AdjustCRequest, catalogue: Catalogue) -> AdjustCAnswer:
 CALCULATION = Calculation(
     name="adjust-c",
     title="Adjust C for velocity",
+    family="Pressure pipes",
     summary="A Hazen-Williams C found at one velocity, corrected to another.",
     equation="C = C₀·(V₀/V)^k, with the catalogue's exponent k (Haestad 2003, Equation 2.22).",
     request=AdjustCRequest,
     answer=AdjustCAnswer,
     solve=adjust_c,
     examples=({"c": 120, "reference_velocity": "3 ft/s", "velocity": "6 ft/s", "units": "us"},),
+    headline=("c",),
+    labels={"reference_c": "Reference C"},
 )

@@ -200,6 +200,7 @@ def _regime_warnings(reynolds: float, height: float | None) -> Notices:
 CALCULATION = Calculation(
     name="convert",
     title="Convert a coefficient",
+    family="Coefficients",
     summary="n, C, friction factor, roughness height, Kutter, Chézy and Strickler from any one.",
     equation="Each coefficient is the one whose own law gives the same head loss in a full pipe: "
     "Chézy's C = V / (R·S)^(1/2) = R^(1/6) / n = (8g / f)^(1/2), and Strickler's K = 1/n.",
@@ -211,4 +212,5 @@ CALCULATION = Calculation(
         {"c": 120, "diameter": "12 in", "slope": "0.3%", "units": "us"},
         {"strickler": 75},
     ),
+    labels={"chezy": "Chézy's C", "strickler": "Strickler's K"},
 )

@@ -1,20 +1,26 @@
 """Uniform flow in any section, solved for flow, depth, slope, diameter or n."""
 
 import math
-from typing import NamedTuple
 
+from roughdb.calculations.charts import Drawing as Drawing
+from roughdb.calculations.charts import Picture, drawing_of
 from roughdb.calculations.gravity.normal_flow import (
     ManningRequest,
     ManningUnknown,
     NormalFlow,
     Solution,
 )
+from roughdb.calculations.gravity.rating_curve import drawing_and_curve
 from roughdb.calculations.inputs.checks import Notices, check_slope
-from roughdb.calculations.inputs.sections import SHAPE_FIELDS
+from roughdb.calculations.inputs.sections import (
+    ADVANCED_SECTION_FIELDS,
+    CLOSED_SHAPES,
+    SHAPE_FIELDS,
+)
 from roughdb.calculations.inputs.unknowns import Range
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.hydraulics.section import Conduit, Depths, Point
+from roughdb.hydraulics.section import Conduit, Depths
 from roughdb.hydraulics.uniform import Regime, froude_number, regime_of, shear_stress
 from roughdb.schema.answers import Notice, Output
 from roughdb.schema.fields import (
@@ -30,6 +36,8 @@ from roughdb.schema.fields import (
 from roughdb.selection.answer import Selection
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_quantity
+
+_FREEBOARD = 1.4  # an open channel's chart runs to this many times the answer's depth
 
 
 class SectionPart(Output):
@@ -190,24 +198,26 @@ def _warnings(
     return found + lined.cut_warnings(depths.lower) + lined.warnings
 
 
-class Drawing(NamedTuple):
-    """One barrel, in metres, with y up from the lowest point that water can reach."""
-
-    outline: list[Point]  # from top left, through the invert, to top right
-    closed: bool
-    depth: float
-
-
 def section_drawing(request: ManningRequest, catalogue: Catalogue) -> Drawing:
     """The section and water level of a request that `manning` answers."""
     solution = NormalFlow(request, catalogue, request.typed_system).solve()
-    section, depth = solution.geometry.section, solution.depths.lower
-    return Drawing(section.outline(depth), section.closed, depth)
+    return drawing_of(solution.geometry.section, solution.depths.lower)
+
+
+def _charts(request: ManningRequest, answer: ManningAnswer, catalogue: Catalogue) -> list[Picture]:
+    solved = {"slope": answer.slope, "diameter": answer.diameter}
+    if answer.solved_for == "n":
+        solved["n"] = answer.n
+    if request.shape not in (*CLOSED_SHAPES, "irregular"):
+        solved["depth"] = _FREEBOARD * answer.depth
+    drawing = section_drawing(request, catalogue)
+    return drawing_and_curve(request, solved, answer.flow, drawing, catalogue)
 
 
 CALCULATION = Calculation(
     name="manning",
     title="Uniform flow (Manning)",
+    family="Gravity pipes and channels",
     summary="Flow, depth, slope, diameter or n of a pipe or channel: leave out the one to solve.",
     equation="Q = A·R^(2/3)·S^(1/2) / n in SI units, with R = A/P (Manning's equation).",
     request=ManningRequest,
@@ -240,4 +250,8 @@ CALCULATION = Calculation(
         },
     ),
     shape_fields=SHAPE_FIELDS,
+    order=1,
+    advanced=(*ADVANCED_SECTION_FIELDS, "solve_for"),
+    charts=_charts,
+    array_path="roughdb.batch.pipe_arrays:PipeArrays",
 )

@@ -1,23 +1,29 @@
 """Flow against depth in any section, with the band that the published roughness allows."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from roughdb import limits
+from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Drawing, Picture
 from roughdb.calculations.gravity.normal_flow import ManningRequest, NormalFlow
 from roughdb.calculations.inputs.checks import check_slope
 from roughdb.calculations.inputs.roughness import first_of_each_code
 from roughdb.calculations.inputs.section_roughness import Lined, SectionRoughness
-from roughdb.calculations.inputs.sections import SHAPE_FIELDS, SectionRequest
+from roughdb.calculations.inputs.sections import (
+    ADVANCED_SECTION_FIELDS,
+    SHAPE_FIELDS,
+    SectionRequest,
+)
 from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.calculations.tables import HeaderAndRows, check_cells
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.hydraulics.section import Section
+from roughdb.hydraulics.section import Point, Section
 from roughdb.hydraulics.uniform import froude_number, shear_stress
+from roughdb.problems import Problem
 from roughdb.schema.answers import Output
 from roughdb.schema.fields import (
     AreaOut,
@@ -33,10 +39,11 @@ from roughdb.schema.fields import (
     field_facts,
 )
 from roughdb.schema.lists import Listed
-from roughdb.schema.requests import Fields
+from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
 
 _STEPS = 20
+_CHART_STEPS = 60
 
 
 class _Extent(Fields):
@@ -170,9 +177,42 @@ def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
     return header, [[row[name] for name in columns] for row in answer["rows"]]
 
 
+def rating_chart(
+    rows: Sequence[RatingRow], *marks: ChartSeries, depth_field: str = "depth"
+) -> AnswerChart:
+    rows = sorted(rows, key=lambda row: row.depth)
+
+    def curve(column: str) -> list[Point]:
+        return [(0.0, 0.0), *((getattr(row, column), row.depth) for row in rows)]
+
+    series = [ChartSeries("With the n used", line=curve("flow")), *marks]
+    if any(row.flow_min != row.flow_max for row in rows):
+        outline = curve("flow_min") + curve("flow_max")[::-1]
+        series.insert(0, ChartSeries("Across the published n", band=outline))
+    flow = ChartAxis("Flow", "flow", "flow", from_zero=True)
+    depth = ChartAxis("Depth", "length", depth_field, from_zero=True)
+    return AnswerChart("Rating curve", flow, depth, series)
+
+
+def drawing_and_curve(
+    request: Request, solved: Mapping[str, Any], flow: float, drawing: Drawing, catalogue: Catalogue
+) -> list[Picture]:
+    """The pictures of another calculation's answer, whose results are `solved`."""
+    shared = {name: value for name, value in request if name in RatingCurveRequest.model_fields}
+    extent = {"flow": None, "depth": None, "steps": _CHART_STEPS}
+    curve = RatingCurveRequest.model_construct(**{**shared, **extent, **solved})
+    try:
+        rows = CALCULATION.solved(curve, catalogue).rows
+    except Problem:  # the answer stands without its curve
+        return [drawing]
+    mark = ChartSeries("This answer", points=[(flow, drawing.depth)], role="answer")
+    return [drawing, rating_chart(rows, mark, depth_field=drawing.depth_field)]
+
+
 CALCULATION = Calculation(
     name="rating-curve",
     title="Rating curve",
+    family="Gravity pipes and channels",
     summary="Flow at each depth of a pipe or channel, with the band of published roughness.",
     equation="Q = A·R^(2/3)·S^(1/2) / n in SI units, at each depth (Manning's equation).",
     request=RatingCurveRequest,
@@ -193,4 +233,6 @@ CALCULATION = Calculation(
     flat=False,
     table=_table,
     shape_fields=SHAPE_FIELDS,
+    advanced=(*ADVANCED_SECTION_FIELDS, "steps", "depths"),
+    charts=lambda _, answer, __: [rating_chart(answer.rows)],
 )

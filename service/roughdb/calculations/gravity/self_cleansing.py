@@ -193,6 +193,7 @@ def _ten_states(
 CALCULATION = Calculation(
     name="self-cleansing",
     title="Self-cleansing check",
+    family="Gravity pipes and channels",
     summary="The velocity and slope that keep a pipe clear of sediment, and whether it has them.",
     equation="V = R^(1/6)·[B·(s − 1)·d]^(1/2) / n in SI units (CPPA 2000, Equation 5a), or 3 ft/s "
     "with no sediment given; checked against Manning's velocity at the flow's own depth.",
@@ -216,4 +217,7 @@ CALCULATION = Calculation(
             "sediment": "cohesive",
         },
     ),
+    headline=("passes", "min_velocity", "min_slope"),
+    labels={"ten_states_min_slope": "Ten States minimum slope"},
+    advanced=("min_velocity",),
 )

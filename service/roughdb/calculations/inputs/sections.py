@@ -67,6 +67,10 @@ _SHAPES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "irregular": (("points",), ("subsections", "composite")),
 }
 SHAPE_FIELDS = {shape: needed + optional for shape, (needed, optional) in _SHAPES.items()}
+ADVANCED_SECTION_FIELDS = (
+    *("barrels", "sediment_depth", "series", "right_side_slope"),
+    *("side_n", "side_material", "composite"),
+)
 _ALL_FIELDS = dict.fromkeys(name for names in SHAPE_FIELDS.values() for name in names)
 _FOREIGN_FIELDS = {
     shape: [name for name in _ALL_FIELDS if name not in own] for shape, own in SHAPE_FIELDS.items()

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from roughdb import limits
+from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture
 from roughdb.calculations.inputs.checks import Notices, check_c, check_size
 from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput, first_of_each_code
 from roughdb.calculations.inputs.unknowns import refusal
@@ -126,9 +127,20 @@ def _nearest_trend(measured: float, trends: Mapping[Attack, float]) -> tuple[Att
     )
 
 
+def _charts(request: AgingRequest, answer: AgingAnswer, _: Catalogue) -> list[Picture]:
+    points = [(point.age, point.c) for point in answer.points]
+    name = f"{answer.attack.capitalize()} attack" if answer.attack else "Forecast"
+    series = [ChartSeries(name, line=points, points=points)]
+    if request.c and request.age:
+        series.append(ChartSeries("Measured", points=[(request.age, request.c)], role="measured"))
+    age = ChartAxis("Age", "age", "age")
+    return [AnswerChart("C against age", age, ChartAxis("Hazen-Williams C"), series)]
+
+
 CALCULATION = Calculation(
     name="aging",
     title="Ageing of a water main",
+    family="Pressure pipes",
     summary="C and capacity over the years, from an attack or from one measured C.",
     equation="C is linear in age and in log diameter between the printed cells of the trend; "
     "capacity at the same head loss is C / C when new (Hazen-Williams).",
@@ -144,4 +156,8 @@ CALCULATION = Calculation(
         },
         {"material": "coated-cast-iron-pipe", "diameter": "300 mm", "c": 75, "age": 45},
     ),
+    order=3,
+    labels={"new_c": "C when new", "trend_c": "C on the trend"},
+    advanced=("ages",),
+    charts=_charts,
 )

@@ -138,6 +138,7 @@ def darcy_weisbach(request: DarcyWeisbachRequest, catalogue: Catalogue) -> Darcy
 CALCULATION = Calculation(
     name="darcy-weisbach",
     title="Pressure pipe (Darcy-Weisbach)",
+    family="Pressure pipes",
     summary="Head loss, flow, diameter, length or roughness height: leave out the one to solve.",
     equation="h = f·(L/D)·V² / (2g), with f = 64/Re in laminar flow and Colebrook's "
     "1/√f = −2·log₁₀[ε/(3.7·D) + 2.51/(Re·√f)] in turbulent flow.",
@@ -148,4 +149,6 @@ CALCULATION = Calculation(
         {"material": "pvc-pipe", "diameter": "200 mm", "length": "500 m", "flow": "40 L/s"},
         {"roughness_height": "2 mm", "diameter": "120 mm", "length": "100 m", "flow": "10 m3/h"},
     ),
+    order=2,
+    advanced=("solve_for",),
 )

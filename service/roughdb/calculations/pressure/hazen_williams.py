@@ -72,6 +72,7 @@ def hazen_williams(request: HazenWilliamsRequest, catalogue: Catalogue) -> Hazen
 CALCULATION = Calculation(
     name="hazen-williams",
     title="Pressure pipe (Hazen-Williams)",
+    family="Pressure pipes",
     summary="Head loss, flow, diameter, length or C of a water main: leave out the one to solve.",
     equation="h = 4.727·L·Q^1.852 / (C^1.852·D^4.871) in ft and ft³/s (the form used by EPANET).",
     request=HazenWilliamsRequest,
@@ -89,4 +90,6 @@ CALCULATION = Calculation(
         },
         {"c": 120, "length": "500 m", "flow": "60 L/s", "head_loss": "2 m"},
     ),
+    order=1,
+    advanced=("solve_for",),
 )

@@ -8,7 +8,7 @@ from roughdb import limits
 from roughdb.calculations.inputs.checks import check_slope
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct
 from roughdb.calculations.registry import Calculation, CalculationAnswer
-from roughdb.calculations.sizing.sizer import DutyFields, SizeAnswer, Sizer
+from roughdb.calculations.sizing.sizer import ADVANCED_DUTY_FIELDS, DutyFields, SizeAnswer, Sizer
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Application
 from roughdb.schema.answers import Notice
@@ -99,6 +99,7 @@ def _with_shared_fields(option: Option, request: CompareRequest) -> Option:
 CALCULATION = Calculation(
     name="compare",
     title="Compare materials",
+    family="Gravity pipes and channels",
     summary="The size that each of several materials needs for one flow and slope.",
     equation="For each option, the smallest size whose conveyance A·R^(2/3) / n is at least "
     "Q / S^(1/2), in SI units (CPPA 2000, Equations 2a and 4).",
@@ -117,4 +118,17 @@ CALCULATION = Calculation(
         },
     ),
     flat=False,
+    order=3,
+    advanced=ADVANCED_DUTY_FIELDS,
+    list_columns={
+        "options": (
+            "label",
+            "size",
+            "n",
+            "required_diameter",
+            "depth_ratio",
+            "velocity",
+            "source_changes_size",
+        )
+    },
 )

@@ -96,6 +96,7 @@ def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
 CALCULATION = Calculation(
     name="conveyance-table",
     title="Conveyance table",
+    family="Equivalent sizes and tables",
     summary="The conveyance of each size at each n: multiply by √slope for the full flow.",
     equation="K = A·R^(2/3) / n in SI units, and Q = K·S^(1/2) (CPPA 2000, Tables 1 and 1a).",
     request=ConveyanceTableRequest,
@@ -107,4 +108,5 @@ CALCULATION = Calculation(
     ),
     flat=False,
     table=_table,
+    advanced=("series",),
 )

@@ -97,6 +97,7 @@ def equivalent(request: EquivalentRequest, catalogue: Catalogue) -> EquivalentAn
 CALCULATION = Calculation(
     name="equivalent",
     title="Equivalent pipe",
+    family="Equivalent sizes and tables",
     summary="The size in another material, or number of barrels, that carries as much.",
     equation="D₂ = D₁·(n₂/n₁ · N₁/N₂)^(3/8) for N barrels flowing full on one slope "
     "(ACPA Design Data 18).",
@@ -112,4 +113,7 @@ CALCULATION = Calculation(
         },
         {"diameter": "8 in", "n": 0.013, "barrels": 2, "units": "us"},
     ),
+    order=1,
+    headline=("size",),
+    advanced=("barrels", "to_barrels", "series", "sizes", "tolerance"),
 )

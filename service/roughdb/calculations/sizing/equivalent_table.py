@@ -153,6 +153,7 @@ def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
 CALCULATION = Calculation(
     name="equivalent-table",
     title="Table of equivalent sizes",
+    family="Equivalent sizes and tables",
     summary="For each size of one pipe, the size that carries as much at each other roughness.",
     equation="The smallest size with D₂ ≥ D₁·(n₂/n₁)^(3/8) (ACPA Design Data 18, Tables 3 and 4).",
     request=EquivalentTableRequest,
@@ -168,4 +169,6 @@ CALCULATION = Calculation(
     ),
     flat=False,
     table=_table,
+    order=2,
+    advanced=("sizes", "tolerance"),
 )

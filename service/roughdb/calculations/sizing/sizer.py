@@ -37,6 +37,7 @@ from roughdb.selection.ranking import FOR_DESIGN
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_quantity
 
+ADVANCED_DUTY_FIELDS = ("series", "sizes", "min_velocity", "barrels")
 _NAMES_IN_VERDICT = 3
 
 
