@@ -1,4 +1,4 @@
-"""Selection as the doors offer it: by itself, with the slip that a calculation would warn of."""
+"""Selection asked for by itself, with the check on the diameter that a calculation makes."""
 
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.catalogue.snapshot import Catalogue
@@ -11,7 +11,7 @@ from roughdb.selection.select import select
 def select_for(request: SelectRequest, catalogue: Catalogue) -> Selection:
     diameter = request.diameter
     kind = named_figure(catalogue, request.record.lower()).kind if request.record else "manning_n"
-    selection = select(catalogue, request.need(kind, diameter))
-    if diameter and (slip := check_size("diameter", diameter, request.typed_system, selection)):
-        return selection.model_copy(update={"warnings": slip + selection.warnings})
+    selection = select(catalogue, request.criteria(kind, diameter))
+    if diameter and (mistake := check_size("diameter", diameter, request.typed_system, selection)):
+        return selection.model_copy(update={"warnings": mistake + selection.warnings})
     return selection

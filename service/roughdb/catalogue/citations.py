@@ -1,29 +1,10 @@
 """A source as a reference for a report, a BibTeX entry or a CSL item."""
 
-from collections.abc import Sequence
-from typing import Any, Protocol
+from typing import Any
 
-from roughdb.catalogue.records import Cited
+from roughdb.catalogue.records import Cited, Source
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import listed
-
-
-class Publication(Protocol):
-    @property
-    def id(self) -> str: ...
-    @property
-    def title(self) -> str: ...
-    @property
-    def authors(self) -> Sequence[str]: ...
-    @property
-    def publisher(self) -> str | None: ...
-    @property
-    def year(self) -> int | None: ...
-    @property
-    def form(self) -> str: ...
-    @property
-    def url(self) -> str | None: ...
-
 
 _BIBTEX_TYPES = {"book": "book", "report": "techreport", "article": "article", "web": "misc"}
 _BIBTEX_ISSUER = {"book": "publisher", "report": "institution", "article": "journal"}
@@ -40,7 +21,7 @@ _TEX = str.maketrans(
 )
 
 
-def reference(source: Publication) -> str:
+def reference(source: Source) -> str:
     year = f"({source.year or 'n.d.'})"
     authors = listed(source.authors, "and")
     parts = [f"{authors} {year}", source.title] if authors else [f"{source.title} {year}"]
@@ -49,7 +30,7 @@ def reference(source: Publication) -> str:
     return " ".join(f"{part.rstrip('.')}." for part in parts)
 
 
-def bibtex(source: Publication) -> str:
+def bibtex(source: Source) -> str:
     # Braces keep a body's name whole, and a title's capitals.
     authors = [name.translate(_TEX) for name in source.authors]
     fields = {
@@ -63,7 +44,7 @@ def bibtex(source: Publication) -> str:
     return f"@{_BIBTEX_TYPES[source.form]}{{{source.id},\n{lines}}}\n"
 
 
-def csl(source: Publication) -> dict[str, Any]:
+def csl(source: Source) -> dict[str, Any]:
     item = {
         "id": source.id,
         "type": _CSL_TYPES[source.form],

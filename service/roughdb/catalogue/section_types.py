@@ -4,7 +4,7 @@ from typing import Literal
 
 SectionType = Literal["conduit", "channel", "valley"]  # closed; open and built; open and surveyed
 
-# The roots of the material tree whose figures are not for a setting.
+# The roots of the material tree whose figures are not for that type of section.
 UNSUITED_ROOTS: dict[SectionType, frozenset[str]] = {
     "conduit": frozenset(
         {"sheet-flow", "land-cover", "flood-plains", "natural-streams", "gutters-and-pavements"}

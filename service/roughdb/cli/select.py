@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from roughdb.calculations.selecting import select_for
-from roughdb.catalogue.kinds import KIND_NAMES
+from roughdb.catalogue.kinds import KINDS
 from roughdb.cli.options import database_option, field_options, given, json_option, open_catalogue
 from roughdb.cli.output import echo_heading, echo_json, echo_table, echo_warnings, echo_wrapped
 from roughdb.problems import Problem
@@ -49,11 +49,9 @@ def select(words: tuple[str, ...], everything: bool, as_json: bool, **values: An
 
 
 def headline(selection: Data, display: Display) -> str:
-    kind = selection["kind"]
-    name = KIND_NAMES[kind][0].upper() + KIND_NAMES[kind][1:]
-    return (
-        f"{name} = {display.coefficient(selection['value'], kind)} for {selection['material_name']}"
-    )
+    name = KINDS[selection["kind"]].name
+    value = display.coefficient(selection["value"], selection["kind"])
+    return f"{name[0].upper()}{name[1:]} = {value} for {selection['material_name']}"
 
 
 def echo_provenance(selection: Data, display: Display) -> None:

@@ -1,6 +1,6 @@
 """The answer to "which value, who says so, and who disagrees"."""
 
-from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.records import Coefficient, Equation, Note
 from roughdb.catalogue.vocabulary import Interest
 from roughdb.schema.answers import Answer, CachedOutput, Notice, Output
@@ -13,7 +13,7 @@ class _OfKind(Output):
     """Which coefficient the numbers are."""
 
     def dimension_of(self, field: str) -> Dimension | None:
-        return "length" if self.kind == "roughness_height" else None
+        return KINDS[self.kind].dimension
 
 
 class Spread(CachedOutput):
@@ -81,3 +81,5 @@ class Selection(CachedOutput, Answer, _OfKind):
     """Guidance on the material."""
     warnings: tuple[Notice, ...]
     """Read these before relying on the number."""
+    used: bool = True
+    """False where a calculation used a typed or solved number, and shows this one to compare."""

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from roughdb.catalogue.kinds import rougher_sign
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.nominal import covers
+from roughdb.catalogue.qualifiers import TREND_FIELDS
 from roughdb.catalogue.records import Coefficient, Equation
 from roughdb.catalogue.vocabulary import Attack, Pick
 
@@ -31,7 +32,7 @@ class Evaluation(NamedTuple):
             return self.value
         if pick == "middle":
             return tidy((self.low + self.high) / 2)
-        return self.high if rougher_sign(self.record.kind) > 0 else self.low
+        return self.high if KINDS[self.record.kind].rougher > 0 else self.low
 
 
 def tidy(number: float) -> float:
@@ -42,11 +43,11 @@ def tidy(number: float) -> float:
 class _Cell(NamedTuple):
     smallest: float | None
     largest: float | None
-    reading: Evaluation
+    evaluation: Evaluation
 
 
 class Candidate:
-    record: Coefficient | Equation  # speaks for all its cells on source, basis and limits
+    record: Coefficient | Equation  # the first cell; the others have the same TREND_FIELDS
     varies: bool  # with diameter
     doubtful: bool
     oldest: float = 0.0
@@ -66,14 +67,14 @@ class EquationCurve(Candidate):
         self.doubtful = equation.doubtful
 
     def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
-        law = self.record
+        equation = self.record
         if diameter is None:
-            ends = law.at(law.diameter_min), law.at(law.diameter_max)
-            return Evaluation(law, None, min(ends), max(ends), over_all_sizes=True)
-        nearest = min(max(diameter, law.diameter_min), law.diameter_max)
-        value = law.at(nearest)
-        inside = covers(law.diameter_min, law.diameter_max, diameter)
-        return Evaluation(law, value, value, value, size_used=None if inside else nearest)
+            ends = equation.at(equation.diameter_min), equation.at(equation.diameter_max)
+            return Evaluation(equation, None, min(ends), max(ends), over_all_sizes=True)
+        nearest = min(max(diameter, equation.diameter_min), equation.diameter_max)
+        value = equation.at(nearest)
+        inside = covers(equation.diameter_min, equation.diameter_max, diameter)
+        return Evaluation(equation, value, value, value, size_used=None if inside else nearest)
 
 
 class TableCurve(Candidate):
@@ -119,32 +120,32 @@ def _cells(record: Coefficient) -> list[_Cell]:
     if all(size and value for size, value in ends):
         return [_Cell(size, size, Evaluation(record, n, n, n)) for size, n in ends if n]
     printed = [n for n in (record.min, record.value, record.max) if n is not None]
-    reading = Evaluation(record, record.value, min(printed), max(printed))
-    return [_Cell(record.diameter_min, record.diameter_max, reading)]
+    evaluation = Evaluation(record, record.value, min(printed), max(printed))
+    return [_Cell(record.diameter_min, record.diameter_max, evaluation)]
 
 
 def _across_sizes(row: list[_Cell], diameter: float | None) -> Evaluation:
     if diameter is None:
-        return row[0].reading if len(row) == 1 else _over_all_sizes(row)
+        return row[0].evaluation if len(row) == 1 else _over_all_sizes(row)
     for cell in row:
         if covers(cell.smallest, cell.largest, diameter):
-            return cell.reading
+            return cell.evaluation
     for below, above in pairwise(row):
         if below.largest and above.smallest and below.largest < diameter < above.smallest:
             share = math.log(diameter / below.largest) / math.log(above.smallest / below.largest)
             nearer = below if share < 0.5 else above
-            return _between(below.reading, above.reading, share, nearer.reading.record)
+            return _between(below.evaluation, above.evaluation, share, nearer.evaluation.record)
     first, last = row[0], row[-1]
     if first.smallest and diameter < first.smallest:
-        return first.reading._replace(size_used=first.smallest)
-    return last.reading._replace(size_used=last.largest)
+        return first.evaluation._replace(size_used=first.smallest)
+    return last.evaluation._replace(size_used=last.largest)
 
 
 def _over_all_sizes(row: list[_Cell]) -> Evaluation:
-    readings = [cell.reading for cell in row]
-    sign = rougher_sign(readings[0].record.kind)
-    roughest = max(readings, key=lambda reading: sign * reading.number())
-    low, high = min(r.low for r in readings), max(r.high for r in readings)
+    evaluations = [cell.evaluation for cell in row]
+    sign = KINDS[evaluations[0].record.kind].rougher
+    roughest = max(evaluations, key=lambda evaluation: sign * evaluation.number())
+    low, high = min(r.low for r in evaluations), max(r.high for r in evaluations)
     return Evaluation(roughest.record, None, low, high, over_all_sizes=True)
 
 
@@ -168,15 +169,14 @@ def _between(
 
 def candidates_of(figures: Iterable[Coefficient | Equation]) -> list[Candidate]:
     """One candidate a figure, but one for all the cells of a trend."""
-    laws: list[Candidate] = []
+    equations: list[Candidate] = []
     tables: dict[tuple[object, ...], list[Coefficient]] = {}
     for figure in figures:
         if isinstance(figure, Equation):
-            laws.append(EquationCurve(figure))
+            equations.append(EquationCurve(figure))
         elif figure.trend:
-            limits = figure.application, figure.flow_condition, figure.condition
-            key = (figure.trend, figure.material, figure.kind, figure.source, figure.basis, *limits)
+            key = (figure.trend, figure.material, *(getattr(figure, name) for name in TREND_FIELDS))
             tables.setdefault(key, []).append(figure)
         else:
             tables[figure.id,] = [figure]
-    return [*laws, *map(TableCurve, tables.values())]
+    return [*equations, *map(TableCurve, tables.values())]

@@ -2,22 +2,17 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
+from typing import Any
 
-from pydantic import Field
+from pydantic import Field, create_model
 
 from roughdb.catalogue.kinds import Kind
 from roughdb.catalogue.nominal import covers
+from roughdb.catalogue.qualifiers import QUALIFIERS
 from roughdb.catalogue.records import COLLECTIONS, Record
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import (
-    Application,
-    Attack,
-    Basis,
-    Condition,
-    FlowCondition,
-    Interest,
-)
-from roughdb.schema.fields import Age, Length, Name
+from roughdb.catalogue.vocabulary import Basis, Interest
+from roughdb.schema.fields import Length, Name
 from roughdb.schema.requests import Fields
 from roughdb.selection.select import find_material
 
@@ -27,7 +22,9 @@ class NoFilters(Fields):
 
 
 class MaterialFilters(Fields):
-    q: Name | None = Field(None, description="Words to find in names and aliases; typos pass.")
+    q: Name | None = Field(
+        None, description="Words to find in names and aliases; misspellings are allowed."
+    )
     parent: Name | None = Field(None, description="Only the materials directly under this one.")
 
 
@@ -54,19 +51,22 @@ class EquationFilters(CitedFilters):
     material: Name | None = Field(None, description="A material, with all those under it.")
 
 
-class CoefficientFilters(EquationFilters):
+class _FigureFilters(EquationFilters):
     kind: Kind | None = Field(None, description="Only this coefficient.")
     basis: Basis | None = Field(None, description="Only figures of this basis.")
     test_program: Name | None = Field(None, description="Only this test program's, by its id.")
-    application: Application | None = Field(None, description="Only those that state this use.")
-    condition: Condition | None = Field(None, description="Only those that state this condition.")
-    flow_condition: FlowCondition | None = Field(None, description="Only those that state this.")
     diameter: Length | None = Field(
         None, description="Only those whose sizes take in this diameter, or that state no sizes."
     )
-    age: Age | None = Field(None, description="Only those that state this age.")
-    attack: Attack | None = Field(None, description="Only those that state this attack.")
 
+
+_QUALIFIER_FILTERS: dict[str, Any] = {
+    name: (qualifier.type | None, Field(None, description=f"Only those that state this {name}."))
+    for name, qualifier in QUALIFIERS.items()
+}
+CoefficientFilters = create_model(
+    "CoefficientFilters", __base__=_FigureFilters, **_QUALIFIER_FILTERS
+)
 
 FILTERS: dict[str, type[Fields]] = {
     "materials": MaterialFilters,

@@ -55,41 +55,34 @@ class Rank(NamedTuple):
         return next(compress(self._fields, map(ne, self, other)), "id")
 
 
-_WHY_NOT = {
-    "not_asked_for": "It is not the record, source or basis that was asked for.",
-    "unasked_promoted": "A promoted value is used only when asked for.",
-    "unasked_helical": "A helical pipe's own figure is used only when asked for.",
-    "out_of_range": "It was published for other sizes, ages or flow conditions.",
-    "policy": "The policy prefers another source.",
-    "doubtful": "An erratum marks it doubtful.",
-    "no_application": "It names no application, and the chosen figure names this one.",
-    "generations_up": "It is for a more general material.",
-    "ignores_diameter": "It does not vary with diameter, and the chosen figure does.",
-    "bare_range": "It is a bare range, and the chosen figure states a value.",
-    "priority": "Its source has a lower priority.",
-    "distance_out_of_range": "It was published for sizes further from this one.",
-    "smoothness": "It ranks the same, but is less safe for capacity.",
-    "id": "It ranks the same and gives the same number.",
-}
-
-WON_BY = {
-    "policy": "the policy prefers its source",
-    "basis": "design and agency values go first, then handbook, field and laboratory values",
-    "doubtful": "the next best is doubtful",
-    "trade": "its source has no trade interest",
-    "no_application": "it is for this application",
-    "generations_up": "it is for this very material",
-    "ignores_diameter": "it varies with diameter",
-    "bare_range": "it states a value, not just a range",
-    "priority": "its source has the higher priority",
-    "distance_out_of_range": "it was published for the nearest size",
-    "smoothness": "it is the safest for capacity among equals",
+# For each rule: why a figure won by it, and why another lost by it.
+_WORDING = {
+    "not_asked_for": ("", "It is not the record, source or basis that was asked for."),
+    "unasked_promoted": ("", "A promoted value is used only when asked for."),
+    "unasked_helical": ("", "A helical pipe's own figure is used only when asked for."),
+    "out_of_range": ("", "It was published for other sizes, ages or flow conditions."),
+    "policy": ("the policy prefers its source", "The policy prefers another source."),
+    "basis": (
+        "design and agency values go first, then handbook, field and laboratory values",
+        "It is {basis}, which ranks below the chosen basis.",
+    ),
+    "doubtful": ("the next best is doubtful", "An erratum marks it doubtful."),
+    "trade": ("its source has no trade interest", "{source} is a trade source."),
+    "no_application": ("it is for this application", "It names no application."),
+    "generations_up": ("it is for this very material", "It is for a more general material."),
+    "ignores_diameter": ("it varies with diameter", "It does not vary with diameter."),
+    "bare_range": ("it states a value, not just a range", "It is a bare range, with no value."),
+    "priority": ("its source has the higher priority", "Its source has a lower priority."),
+    "distance_out_of_range": ("it is for the nearest size", "It is for sizes further from this."),
+    "smoothness": ("it is the safest among equals", "It ranks the same, but is less safe."),
+    "id": ("", "It ranks the same and gives the same number."),
 }
 
 
-def why_not(rule: str, reading: Evaluation, source: Source) -> str:
-    if rule == "basis":
-        return f"It is {BASIS_NAMES[reading.record.basis]}, which ranks below the chosen basis."
-    if rule == "trade":
-        return f"{source.display_name} is a trade source."
-    return _WHY_NOT[rule]
+def why_won(rule: str) -> str:
+    return _WORDING[rule][0]
+
+
+def why_not(rule: str, evaluation: Evaluation, source: Source) -> str:
+    basis = BASIS_NAMES[evaluation.record.basis]
+    return _WORDING[rule][1].format(basis=basis, source=source.display_name)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from roughdb.catalogue.kinds import KIND_NAMES
-from roughdb.catalogue.records import Coefficient, Material
+from roughdb.catalogue.kinds import KINDS
+from roughdb.catalogue.qualifiers import QUALIFIERS
+from roughdb.catalogue.records import Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
 from roughdb.problems import Problem, listed, quoted
@@ -14,6 +15,8 @@ from roughdb.selection.matching import CandidateSet
 from roughdb.selection.request import Criteria
 
 _MOST_LISTED = 12
+# A flow condition is stretched when nothing else applies, so it never causes a refusal.
+_NARROWING = [name for name in QUALIFIERS if name != "flow_condition"]
 
 
 def unknown_material(catalogue: Catalogue, name: str) -> Problem:
@@ -32,8 +35,12 @@ def unknown_material(catalogue: Catalogue, name: str) -> Problem:
 @dataclass(frozen=True)
 class Refusals:
     catalogue: Catalogue
-    need: Criteria
-    value_for: Callable[[Criteria], float | None]  # what another need would be given, if anything
+    criteria: Criteria
+    value_for: Callable[[Criteria], float | None]  # what other criteria would be given
+
+    @property
+    def _kind_name(self) -> str:
+        return KINDS[self.criteria.kind].name
 
     def ambiguous(self, name: str, meanings: list[Material]) -> Problem:
         values = self._values(meanings)
@@ -49,7 +56,7 @@ class Refusals:
             ],
         )
 
-    def no_ageing(self, contest: CandidateSet) -> Problem:
+    def no_ageing(self, candidates: CandidateSet) -> Problem:
         aged = {
             (figure.material, figure.kind)
             for figure in self.catalogue.coefficients.values()
@@ -59,42 +66,42 @@ class Refusals:
         advice = f"Ageing trends exist for {listed(offers, 'and')}; ask for one" if aged else ""
         return Problem(
             "no_coefficient",
-            f"{contest.material.name} roughens with age, but no source gives its "
-            f"{KIND_NAMES[self.need.kind]} at {self.need.age:g} years, and a new pipe's would be "
+            f"{candidates.material.name} roughens with age, but no source gives its "
+            f"{self._kind_name} at {self.criteria.age:g} years, and a new pipe's would be "
             f"unsafe. {advice or 'Measure it'}, or give your own number.",
             field="age",
             suggestions=sorted({id for id, _ in aged}),
         )
 
-    def nothing_applies(self, contest: CandidateSet) -> Problem:
-        if contest.aged and not self.need.attack:
-            values = {a: self.value_for(self.need._replace(attack=a)) for a in ATTACKS}
+    def nothing_applies(self, candidates: CandidateSet) -> Problem:
+        if candidates.aged and not self.criteria.attack:
+            values = {a: self.value_for(self.criteria._replace(attack=a)) for a in ATTACKS}
             if known := {attack: value for attack, value in values.items() if value}:
                 offers = [f"{attack} ({self._format(value)})" for attack, value in known.items()]
                 return Problem(
                     "attack_required",
-                    f"At {self.need.age:g} years the {KIND_NAMES[self.need.kind]} depends on how "
+                    f"At {self.criteria.age:g} years the {self._kind_name} depends on how "
                     f"hard the water attacks the pipe. Set attack to {listed(offers)}.",
                     field="attack",
                     suggestions=list(known),
                     attacks=[{"attack": a, **self._data(value)} for a, value in known.items()],
                 )
-        return self._no_coefficient(contest)
+        return self._no_coefficient(candidates)
 
-    def _no_coefficient(self, contest: CandidateSet) -> Problem:
-        need = self.need
+    def _no_coefficient(self, candidates: CandidateSet) -> Problem:
+        criteria = self.criteria
         asked = [
             f"{field} {value}"
-            for field in ("application", "condition", "age", "attack", "source", "basis", "record")
-            if (value := getattr(need, field))
+            for field in (*_NARROWING, "source", "basis", "record")
+            if (value := getattr(criteria, field))
         ]
-        detail = f"No {KIND_NAMES[need.kind]} applies to {contest.material.name}"
+        detail = f"No {KINDS[criteria.kind].name} applies to {candidates.material.name}"
         detail += f" with {listed(asked, 'and')}." if asked else "."
-        available = self._available(contest)
+        available = self._available(candidates)
         if available:
             facets = "; ".join(f"{field} {', '.join(has)}" for field, has in available.items())
             detail += f" Its records have: {facets}."
-        under = self.catalogue.descendants(contest.asked.id)[1 : 4 * _MOST_LISTED]
+        under = self.catalogue.descendants(candidates.asked.id)[1 : 4 * _MOST_LISTED]
         values = self._values(under)
         usable = [material for material in under if values[material.id]][:_MOST_LISTED]
         if usable:
@@ -106,26 +113,19 @@ class Refusals:
             suggestions=[material.id for material in usable],
         )
 
-    def _available(self, contest: CandidateSet) -> dict[str, list[str]]:
-        figures = [f for material in contest.lineage for f in self.catalogue.figures(material.id)]
-        of_kind = [figure for figure in figures if figure.kind == self.need.kind]
-        cells = [figure for figure in of_kind if isinstance(figure, Coefficient)]
-        facets: dict[str, list[str | None]] = {
-            "kind": [figure.kind for figure in figures],
-            "basis": [figure.basis for figure in of_kind],
-            "source": [figure.source for figure in of_kind],
-            "application": [figure.application for figure in of_kind],
-            "condition": [cell.condition for cell in cells],
-            "attack": [cell.attack for cell in cells],
-        }
-        return {
-            field: sorted({word for word in words if word})
-            for field, words in facets.items()
-            if any(words)
-        }
+    def _available(self, candidates: CandidateSet) -> dict[str, list[str]]:
+        figures = [
+            f for material in candidates.lineage for f in self.catalogue.figures(material.id)
+        ]
+        of_kind = [figure for figure in figures if figure.kind == self.criteria.kind]
+        words: dict[str, set[Any]] = {"kind": {figure.kind for figure in figures}}
+        for field in ("basis", "source", *_NARROWING):
+            stated = (getattr(figure, field, None) for figure in of_kind)
+            words[field] = {word for word in stated if isinstance(word, str)}
+        return {field: sorted(found) for field, found in words.items() if found}
 
     def _values(self, materials: list[Material]) -> dict[str, float | None]:
-        return {m.id: self.value_for(self.need._replace(material=m.id)) for m in materials}
+        return {m.id: self.value_for(self.criteria._replace(material=m.id)) for m in materials}
 
     def _offers(self, materials: list[Material], values: dict[str, float | None]) -> str:
         return "; ".join(
@@ -134,8 +134,8 @@ class Refusals:
         )
 
     def _format(self, value: float | None) -> str:
-        return format_coefficient(value, self.need.kind) if value else "no figure for this"
+        return format_coefficient(value, self.criteria.kind) if value else "no figure for this"
 
     def _data(self, value: float | None) -> dict[str, Any]:
-        unit = {"unit": "m"} if self.need.kind == "roughness_height" else {}
+        unit = {"unit": "m"} if KINDS[self.criteria.kind].dimension else {}
         return {"value": value, **unit}

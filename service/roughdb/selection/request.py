@@ -1,6 +1,7 @@
-"""What is asked of selection: the roughness fields as typed, and the need that they state."""
+"""What is asked of selection: the roughness fields as typed, and their criteria in SI."""
 
-from typing import Annotated, NamedTuple
+from collections.abc import Callable
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
@@ -63,29 +64,23 @@ class RoughnessFields(Fields):
     )
     policy: Name | None = Field(None, description="Follow this curated policy, by its id.")
 
-    def need(
+    def criteria(
         self,
         kind: Kind = "manning_n",
         diameter: float | None = None,
         flow_condition: FlowCondition | None = None,
     ) -> Criteria:
-        """The need that these fields state. The arguments fill in what they leave open."""
-        return Criteria(
-            self.material,
-            self.kind or kind,
-            self.application,
-            diameter,
-            self.flow_condition or flow_condition,
-            self.condition,
-            self.age,
-            self.attack,
-            self.source,
-            self.basis,
-            self.record,
-            self.pick,
-            self.design_factor,
-            self.policy,
-        )
+        """The criteria that these fields state. The arguments fill in what they leave open."""
+        stated = {name: value for name in _CHOOSING if (value := getattr(self, name)) is not None}
+        usual: dict[str, Any] = {"kind": kind, "flow_condition": flow_condition}
+        return Criteria(diameter=diameter, **usual | stated)
+
+    @property
+    def need(self) -> Callable[..., Criteria]:
+        return self.criteria
+
+
+_CHOOSING = tuple(RoughnessFields.model_fields)
 
 
 class SelectRequest(Request, RoughnessFields):
