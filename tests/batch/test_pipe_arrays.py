@@ -92,8 +92,8 @@ def schedule(tmp_path_factory):
     return path
 
 
-def test_they_agree_across_stretches_of_a_realistic_schedule(batch, schedule, monkeypatch):
-    monkeypatch.setattr(run, "_STRETCH_ROWS", 300)
+def test_they_agree_across_chunks_of_a_realistic_schedule(batch, schedule, monkeypatch):
+    monkeypatch.setattr(run, "_CHUNK_ROWS", 300)
     assert_same(*both_ways(batch, schedule.read_bytes(), units="us"))
 
 

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from roughdb.audit.options import EARLIEST_YEAR, LATEST_YEAR
 from roughdb.catalogue.checks.implausible_sizes import OLDEST_AGE
-from roughdb.files.tables.headers import name_key, split_unit
+from roughdb.files.tables.headers import split_unit
+from roughdb.files.tables.headings import Vocabulary
 from roughdb.files.tables.numbers import DecimalMark, plain_digits
 from roughdb.files.tables.table import Table, read_table
 from roughdb.problems import Problem, quoted
@@ -16,23 +17,9 @@ from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import find_unit
 from roughdb.units.parsing import QuantityError
 
-# Each column's headings. Where a table has several of them, the earliest here is the one read.
-_HEADINGS = {
-    "link": "link link_id link_name pipe_id conduit_id pipe_name conduit_name pipe conduit "
-    "pipe_no link_no id name label asset_id",
-    "material": "material material_id pipe_material material_name material_type mat matl",
-    "laid": "year_laid laid year_installed install_year installation_year installed year_built "
-    "built construction_year date_laid date_installed install_date installation_date year",
-    "age": "age pipe_age age_years age_yrs age_in_years",
-    "attack": "attack water_attack attack_trend",
-    **{name: name for name in ("application", "condition", "flow_condition", "source", "basis")},
-    **{name: name for name in ("record", "pick", "design_factor", "policy")},
-}
-_COLUMNS = {
-    heading.replace("_", ""): (column, rank)
-    for column, headings in _HEADINGS.items()
-    for rank, heading in enumerate(headings.split())
-}
+# The model says which kind of coefficient it needs.
+_FIELDS = ("link", "year_laid", *(name for name in RoughnessFields.model_fields if name != "kind"))
+_column_of = Vocabulary(dict.fromkeys(_FIELDS)).ranked
 _NUMERIC = ("age", "design_factor")
 _NOT_GIVEN = frozenset({"", "-", "–", "—", "?", "n/a", "na", "null", "unknown"})
 _YEAR = re.compile(
@@ -87,10 +74,6 @@ def read_materials(data: bytes, sheet: str | None = None) -> MaterialsTable:
     return MaterialsTable(rows, unused)
 
 
-def _column_of(heading: str) -> tuple[str, int] | None:
-    return _COLUMNS.get(name_key(split_unit(heading)[0]).replace("_", ""))
-
-
 def _columns(table: Table) -> dict[str, int]:
     """Where each column that is read stands."""
     known = [(found, at) for at, text in enumerate(table.header) if (found := _column_of(text))]
@@ -119,8 +102,8 @@ def _stated(names: tuple[str, ...], mark: DecimalMark, cells: tuple[str, ...]) -
         for name, cell in zip(names, cells, strict=True)
         if cell.strip().casefold() not in _NOT_GIVEN
     }
-    laid = _year(given["laid"]) if "laid" in given else None
-    if (typed := given.pop("laid", None)) and not laid:
+    laid = _year(given["year_laid"]) if "year_laid" in given else None
+    if (typed := given.pop("year_laid", None)) and not laid:
         return (
             f"the year laid, {quoted(typed)}, is not a year from {EARLIEST_YEAR} to "
             f"{LATEST_YEAR}. Write it as 1965, or leave it empty."

@@ -3,33 +3,19 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from roughdb.batch.headings import Heading, Vocabulary
-from roughdb.batch.hints import ColumnHint, clue_in
+from roughdb.batch.hints import hinted_field
 from roughdb.batch.jobs import PREFIX, BatchJob, all_jobs
 from roughdb.files.tables.headers import name_key, split_unit
+from roughdb.files.tables.headings import Heading, Vocabulary
 from roughdb.files.tables.table import Table
 from roughdb.problems import FieldError, Problem, listed, quoted
 from roughdb.units.definitions import units_of
 from roughdb.units.parsing import EXAMPLES
 
-# One letter from a field's name, but words in their own right.
-_REAL_WORDS = {"basin", "basic", "dept", "share", "shade", "flaw", "pack", "king", "police"}
-_REAL_WORDS |= {
-    "unit",
-    "scope",
-    "slow",
-    "weight",
-    "records",
-    "sources",
-    "revisions",
-    "date",
-    "data",
-}
-
 
 class Columns(NamedTuple):
     inputs: dict[int, Heading]  # by position in the table
-    clues: dict[int, ColumnHint]  # of the columns that are not read, but may hold an input
+    hints: dict[int, str]  # the field that a column which is not read may hold
     has_units_row: bool  # the first row holds the columns' units, not a pipe
 
 
@@ -40,18 +26,20 @@ def sort_columns(table: Table, vocabulary: Vocabulary, skip: Collection[int]) ->
     inputs = {at: heading for at, heading in read.items() if heading}
     with_units = with_units_row(table.rows[0], inputs, vocabulary) if table.rows else None
     faults = _faults_of_inputs(header, inputs, vocabulary)
-    missing = set(vocabulary.facts) - {heading.field for heading in inputs.values()}
-    clues = {}
+    missing = set(vocabulary.dimensions) - {heading.field for heading in inputs.values()}
+    hints = {}
     for at, text in ((at, header[at]) for at in read if at not in inputs):
-        if field := _misspelt_field(text, vocabulary, missing):
-            message = f"Column {quoted(text)} looks like {field} misspelt. Rename it, {_or(text)}."
+        if field := vocabulary.misspelt_field(text, missing):
+            message = (
+                f"Column {quoted(text)} looks like {field} misspelt. Rename it, {_or_ignore(text)}."
+            )
             faults.append(FieldError(field, message))
-        elif clue := clue_in(text, vocabulary.facts):
-            clues[at] = clue
+        elif hint := hinted_field(text, vocabulary):
+            hints[at] = hint
     if faults:
         detail = " ".join(fault.message for fault in faults[:10])
         raise Problem("unclear_column", detail, errors=faults[:10])
-    return Columns(with_units or inputs, clues, bool(with_units))
+    return Columns(with_units or inputs, hints, bool(with_units))
 
 
 def with_units_row(
@@ -62,11 +50,7 @@ def with_units_row(
     for at, heading in inputs.items():
         if text := row[at].strip(" ()[]-–"):
             below = vocabulary.with_unit(heading.field, text)
-            if (
-                not below
-                or not (below.unit or below.one_in)
-                or heading.unit not in (None, below.unit)
-            ):
+            if not (below and below.has_unit and heading.unit in (None, below.unit)):
                 return None
             found[at] = below
     return inputs | found if found else None
@@ -96,7 +80,7 @@ def ignored_columns(header: Sequence[str], names: str | None) -> set[int]:
     return ignored
 
 
-def _or(text: str) -> str:
+def _or_ignore(text: str) -> str:
     return f"or set ignore to {quoted(text)} to pass it through"
 
 
@@ -107,43 +91,19 @@ def _faults_of_inputs(
     first: dict[str, str] = {}
     for at, heading in inputs.items():
         field, text = heading.field, header[at]
-        dimension = vocabulary.facts[field].dimension
+        dimension = vocabulary.dimensions[field]
         if field in first:
             message = (
                 f"Columns {quoted(first[field])} and {quoted(text)} both give {field}. "
-                f"Rename one, {_or(text)}."
+                f"Rename one, {_or_ignore(text)}."
             )
             faults.append(FieldError(field, message))
         elif heading.unknown_unit and dimension in EXAMPLES:
             symbols = [unit.symbol for unit in units_of(dimension)]
             message = (
                 f"In column {quoted(text)}, {quoted(heading.unknown_unit)} is not a unit of "
-                f"{field}. Use {listed(symbols) or 'no unit'}, {_or(text)}."
+                f"{field}. Use {listed(symbols) or 'no unit'}, {_or_ignore(text)}."
             )
             faults.append(FieldError(field, message))
         first.setdefault(field, text)
     return faults
-
-
-def _misspelt_field(text: str, vocabulary: Vocabulary, missing: set[str]) -> str | None:
-    key = name_key(split_unit(text)[0])
-    words = [word for word in {key, key.rpartition("_")[0]} - _REAL_WORDS if len(word) > 3]
-    for spelling, field in vocabulary.fields.items():
-        worth_checking = field in missing and len(spelling) > (3 if spelling == field else 6)
-        if worth_checking and any(_is_typo(word, spelling) for word in words):
-            return field
-    return None
-
-
-def _is_typo(typed: str, word: str) -> bool:
-    if typed[0] != word[0] or abs(len(typed) - len(word)) > 2:
-        return False
-    # A short word that differs is another word: "Design V" is not "Design Q", nor max min.
-    typed_parts, parts = typed.split("_"), word.split("_")
-    if any(len(part) < 4 and part not in typed_parts for part in parts):
-        return False
-    if typed_parts[-1] in _REAL_WORDS:
-        return False
-    from rapidfuzz.distance import OSA
-
-    return 0 < OSA.distance(typed, word) <= (2 if len(word) > 7 else 1)

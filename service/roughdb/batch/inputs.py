@@ -6,8 +6,8 @@ from typing import Any
 
 import msgspec
 
-from roughdb.batch.headings import Heading
-from roughdb.catalogue.kinds import NUMBER_FIELDS
+from roughdb.catalogue.kinds import KINDS
+from roughdb.files.tables.headings import Heading
 from roughdb.files.tables.numbers import check_readable, plain_digits
 from roughdb.files.tables.table import Table
 from roughdb.problems import FieldError, Problem
@@ -25,12 +25,8 @@ def check_defaults(model: type[Request], defaults: Mapping[str, Any]) -> None:
     try:
         read_request(model, defaults, "si")
     except Problem as problem:
-        if faults := [error for error in problem.errors if _is_default(error.field, defaults)]:
+        if faults := [error for error in problem.errors if error.field.split(".")[0] in defaults]:
             raise invalid_input(faults) from None
-
-
-def _is_default(field: str, defaults: Mapping[str, Any]) -> bool:
-    return field.split(".")[0] in defaults
 
 
 class RowReader:
@@ -43,6 +39,7 @@ class RowReader:
     ) -> None:
         self.model, self.columns, self.defaults = model, columns, defaults
         self.facts = field_facts(model)
+        self.positions = {heading.field: at for at, heading in columns.items()}
         numeric = [at for at, heading in columns.items() if _is_number(self.facts[heading.field])]
         self.decimal_mark = table.decimal_mark(numeric)
 
@@ -59,7 +56,7 @@ class RowReader:
         defaults = self.defaults
         # A number outranks a material, but a default must not outrank what the row says.
         if any(field in given for field in _WAYS_TO_GIVE_ROUGHNESS):
-            numbers = NUMBER_FIELDS.values()
+            numbers = [kind.field for kind in KINDS.values()]
             defaults = {name: defaults[name] for name in defaults if name not in numbers}
         return read_request(self.model, {**defaults, **given})
 

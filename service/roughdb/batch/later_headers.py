@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 from functools import cache
 
 from roughdb.batch.columns import Columns, with_units_row
-from roughdb.batch.headings import Heading, Vocabulary
-from roughdb.batch.hints import clue_in
+from roughdb.batch.hints import hinted_field
 from roughdb.files.tables.headers import split_unit
+from roughdb.files.tables.headings import Heading, Vocabulary
 from roughdb.files.tables.table import Table
 
 _HOLD_FIELD_NAMES = ("solve_for", "kind")
@@ -17,9 +17,9 @@ class LaterHeaders:
         self, table: Table, columns: Columns, vocabulary: Vocabulary, skip: Collection[int]
     ) -> None:
         self._table, self._columns, self._skip = table, columns, skip
-        self._vocabulary = vocabulary
+        self._vocabulary, self._inputs = vocabulary, columns.inputs
         self._read = cache(vocabulary.read)
-        self._clue = cache(lambda text: clue_in(text, vocabulary.facts))
+        self._hint = cache(lambda text: hinted_field(text, vocabulary))
         self._first = self._inputs_of(table.header)
 
     def unread_rows(self) -> dict[int, str | None]:
@@ -31,7 +31,7 @@ class LaterHeaders:
             row = self._table.rows[index] + self._table.overflow.get(index, [])
             if self._is_header(row):
                 headings = self._inputs_of(row)
-                same_header = self._has_same_clues(row, headings)
+                same_header = self._has_same_hints(row, headings)
                 changes[index] = not same_header or headings not in (self._first, self._inputs)
             elif with_units := self._with_units(row, headings):
                 changes[index] = not same_header or with_units != self._inputs
@@ -43,16 +43,12 @@ class LaterHeaders:
                 unread |= dict.fromkeys(range(start + 1, end), self._error(start))
         return unread
 
-    @property
-    def _inputs(self) -> dict[int, Heading]:
-        return self._columns.inputs
-
     def _candidates(self) -> list[int]:
         """Rows with a heading or a unit where an input belongs. By columns, which is quick."""
-        rows, facts = self._table.rows, self._vocabulary.facts
+        rows, dimensions = self._table.rows, self._vocabulary.dimensions
         left: Sequence[int] = range(self._columns.has_units_row, len(rows))
         for at, heading in self._inputs.items():
-            if facts[heading.field].dimension:
+            if dimensions[heading.field]:
                 left = [index for index in left if not rows[index][at].replace(".", "").isdigit()]
         found: set[int] = set()
         for at, heading in self._inputs.items():
@@ -68,7 +64,7 @@ class LaterHeaders:
 
     def _is_unit(self, text: str, field: str) -> bool:
         found = self._vocabulary.with_unit(field, text) if text.strip("-– ") else None
-        return bool(found and (found.unit or found.one_in))
+        return bool(found and found.has_unit)
 
     def _is_header(self, row: list[str]) -> bool:
         """One heading may be chance, as a pipe named D is, unless it stands in its own column."""
@@ -87,10 +83,10 @@ class LaterHeaders:
         read = {at: self._read(text) for at, text in enumerate(row) if at not in self._skip}
         return {at: heading for at, heading in read.items() if heading}
 
-    def _has_same_clues(self, row: list[str], headings: dict[int, Heading]) -> bool:
+    def _has_same_hints(self, row: list[str], headings: dict[int, Heading]) -> bool:
         others = (at for at in range(len(row)) if at not in headings and at not in self._skip)
-        clues = {at: clue for at in others if (clue := self._clue(row[at]))}
-        return clues.items() <= self._columns.clues.items()
+        hints = {at: hint for at in others if (hint := self._hint(row[at]))}
+        return hints.items() <= self._columns.hints.items()
 
     def _with_units(
         self, row: list[str], headings: dict[int, Heading]

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from roughdb.batch.headings import Heading
 from roughdb.batch.inputs import RowReader
 from roughdb.files.tables.cells import Value
+from roughdb.files.tables.headings import Heading
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.units.definitions import BASE_UNITS, Dimension, System, Unit
 from roughdb.units.parsing import QuantityError, read_quantity

@@ -58,7 +58,7 @@ class PipeArrays:
     def __init__(self, solver: RowSolver) -> None:
         self._solver, self._reader = solver, solver.reader
         self._units = read_request(Request, {"units": self._reader.defaults.get("units")}).units
-        self._positions = {heading.field: at for at, heading in self._reader.columns.items()}
+        self._positions = self._reader.positions
         self._surfaces: dict[tuple[Any, ...], _Surface] = {}
 
     def __call__(self, rows: Sequence[list[str]]) -> tuple[dict[str, list[Value]], list[int]]:

@@ -1,4 +1,4 @@
-"""Answering a table's rows, a stretch at a time."""
+"""Answering a table's rows, a chunk at a time."""
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any, Protocol
@@ -6,13 +6,11 @@ from typing import Any, Protocol
 from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader
 from roughdb.batch.jobs import BatchJob
-from roughdb.catalogue.kinds import NUMBER_FIELDS
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem
 from roughdb.units.definitions import System
-
-Columns = list[list[Value]]  # one list for each of a job's `column_names`
 
 
 class Shortcut(Protocol):
@@ -42,8 +40,8 @@ class RowSolver:
         rows: Sequence[list[str]],
         unread: Mapping[int, str | None],
         shortcut: Shortcut | None = None,
-    ) -> Columns:
-        """`unread` holds, by position, the rows not to be answered, each with its error if any."""
+    ) -> list[list[Value]]:
+        """The job's columns. `unread` holds the rows to leave, each with its error if any."""
         found, left = shortcut(rows) if shortcut else ({}, range(len(rows)))
         columns = [found.get(name) or [None] * len(rows) for name in self.job.column_names]
         for at in {*left, *unread}:
@@ -94,7 +92,7 @@ class RowSolver:
         answer = self.job.run(request, self.catalogue, self.system)
         # A source must not seem to stand behind a number that was typed, or solved for.
         if selection := answer.get("roughness"):
-            field = NUMBER_FIELDS[selection["kind"]]
+            field = KINDS[selection["kind"]].field
             is_own = getattr(request, field, None) is not None or answer.get("solved_for") == field
             if is_own and field in answer:
                 answer["roughness"] = None

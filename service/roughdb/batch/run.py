@@ -1,34 +1,33 @@
-"""`run_batch`: the one way in, for the API, the command line, the web pages and the client."""
+"""`run_batch`: the entry point for the API, the command line, the web pages and the client."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import ConfigDict, Field
 
-from roughdb.batch import json_rows
 from roughdb.batch.columns import ignored_columns, old_results, sort_columns
-from roughdb.batch.headings import Vocabulary
 from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader, check_defaults
-from roughdb.batch.jobs import BatchJob, find_job
+from roughdb.batch.jobs import find_job
 from roughdb.batch.later_headers import LaterHeaders
-from roughdb.batch.outputs import WRITERS, Chunk, Format, OutputLayout
 from roughdb.batch.rows import RowSolver, Shortcut
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.encodings import Encoding
 from roughdb.files.tables.cells import Value
-from roughdb.files.tables.table import Table, read_table
+from roughdb.files.tables.headings import Vocabulary
+from roughdb.files.tables.json_format import table_of
+from roughdb.files.tables.table import Chunk, OutputLayout, Table, read_table, table_formats
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import UNIT_NAMES
 from roughdb.schema.fields import AnyCase, Name, Text, field_facts
 from roughdb.schema.requests import Request, read_request
 from roughdb.units.definitions import System
 
-_STRETCH_ROWS = 4_000
+_CHUNK_ROWS = 4_000
 _ARRAYS_FROM_ROWS = 200  # for fewer, importing numpy costs more than it saves
 _PREVIEW_ROWS = 200
 _FAILURES_KEPT = 20
@@ -40,7 +39,7 @@ class BatchOptions(Request):
 
     model_config = ConfigDict(extra="ignore")
 
-    format: Annotated[Format, AnyCase] | None = Field(
+    format: Annotated[Literal["json", "csv", "xlsx"], AnyCase] | None = Field(
         None, description="The answer's format, if not that of the input."
     )
     sheet: Name | None = Field(None, description="The worksheet to read, if there are several.")
@@ -56,7 +55,7 @@ class Failure(NamedTuple):
 
 @dataclass
 class BatchAnswer:
-    format: Format
+    format: str
     revision: int
     header: list[str]
     content: bytes = b""  # the whole answer, in `format`
@@ -91,13 +90,18 @@ def run_batch(
     check_defaults(job.request, defaults)
     catalogue = catalogue_at(options.revision)
 
-    vocabulary = Vocabulary(field_facts(job.request))
-    table, items = _read(source, job, vocabulary, options.sheet)
+    facts = field_facts(job.request)
+    vocabulary = Vocabulary({name: fact.dimension for name, fact in facts.items()})
+    if isinstance(source, bytes):
+        expected = listed([name for name in job.example if name != "units"], "and")
+        table = read_table(source, vocabulary.read, expected, options.sheet, may_guess=True)
+    else:
+        table = table_of(source)
     stale = old_results(table.header, job)
     skip = stale | ignored_columns(table.header, options.ignore)
     columns = sort_columns(table, vocabulary, skip)
-    unread = _unread_rows(table, items, columns.has_units_row)
-    if items is None:
+    unread = _unread_rows(table, columns.has_units_row)
+    if table.format != "json":
         unread |= LaterHeaders(table, columns, vocabulary, skip).unread_rows()
     reader = RowReader(job.request, table, columns.inputs, defaults)
     system = options.units or (_typed_system(table, reader) if in_typed_system else "si")
@@ -107,35 +111,21 @@ def run_batch(
         result_headings=job.headings(system),
         decimal_mark="," if reader.decimal_mark != "." and table.separator in (";", "\t") else ".",
         encoding=encoding or table.encoding,
-        items=items,
         envelope={"units": UNIT_NAMES[system], "revision": catalogue.revision},
     )
-    kind: Format = "json" if items is not None else "csv" if table.separator else "xlsx"
-    answer = BatchAnswer(options.format or kind, catalogue.revision, layout.header)
+    answer = BatchAnswer(options.format or table.format, catalogue.revision, layout.header)
     answer.rows = len(table.rows) - list(unread.values()).count(None)
 
-    def stretches() -> Iterator[Chunk]:
-        unused = UnusedColumns(table.header, columns.clues, reader)
+    def chunks() -> Iterator[Chunk]:
+        unused = UnusedColumns(table.header, columns.hints, reader)
         solver = RowSolver(job, reader, catalogue, system, unused, _guess_shown(layout, answer))
-        for stretch in _solved(solver, table, unread):
-            _tally(answer, layout, stretch)
-            yield stretch
-            on_progress(stretch.rows.stop, len(table.rows))
+        for chunk in _solved(solver, table, unread):
+            _tally(answer, layout, chunk)
+            yield chunk
+            on_progress(chunk.rows.stop, len(table.rows))
 
-    answer.content, answer.media_type = WRITERS[answer.format](layout, stretches())
+    answer.content, answer.media_type = table_formats()[answer.format].write(layout, chunks())
     return answer
-
-
-def _read(
-    source: object, job: BatchJob, vocabulary: Vocabulary, sheet: str | None
-) -> tuple[Table, list[Any] | None]:
-    if isinstance(source, bytes):
-        if not json_rows.looks_like_json(source):
-            expected = listed([name for name in job.example if name != "units"], "and")
-            return read_table(source, vocabulary.read, expected, sheet, may_guess=True), None
-        source = json_rows.decode_json(source)
-    items = json_rows.json_items(source)
-    return json_rows.table_of(items), items
 
 
 def _guess_shown(layout: OutputLayout, answer: BatchAnswer) -> str | None:
@@ -153,7 +143,7 @@ def _typed_system(table: Table, reader: RowReader) -> System:
     return max(systems, key=systems.count, default="si")
 
 
-def _unread_rows(table: Table, items: list[Any] | None, units_row: bool) -> dict[int, str | None]:
+def _unread_rows(table: Table, units_row: bool) -> dict[int, str | None]:
     unread: dict[int, str | None] = dict.fromkeys(
         table.overflow,
         "invalid_input: This row has more cells than the header, so they may have shifted. "
@@ -162,7 +152,7 @@ def _unread_rows(table: Table, items: list[Any] | None, units_row: bool) -> dict
     for index, row in enumerate(table.rows):
         if _TOTAL.fullmatch(row[0] if row else ""):
             unread[index] = "invalid_input: This looks like a row of totals. Remove or rename it."
-    for index, item in enumerate(items or ()):
+    for index, item in enumerate(table.source if table.format == "json" else ()):
         if not isinstance(item, Mapping):
             unread[index] = "invalid_input: This item is not an object of named fields."
     return unread | {0: None} if units_row else unread
@@ -174,19 +164,19 @@ def _solved(solver: RowSolver, table: Table, unread: dict[int, str | None]) -> I
         from roughdb.batch.pipe_arrays import PipeArrays
 
         shortcut = PipeArrays(solver)
-    for start in range(0, len(table.rows), _STRETCH_ROWS):
-        rows = table.rows[start : start + _STRETCH_ROWS]
+    for start in range(0, len(table.rows), _CHUNK_ROWS):
+        rows = table.rows[start : start + _CHUNK_ROWS]
         span = range(start, start + len(rows))
         here = {index - start: unread[index] for index in span if index in unread}
         yield Chunk(span, solver.columns(rows, here, shortcut))
 
 
-def _tally(answer: BatchAnswer, layout: OutputLayout, stretch: Chunk) -> None:
-    *_, warnings, errors = stretch.results
+def _tally(answer: BatchAnswer, layout: OutputLayout, chunk: Chunk) -> None:
+    *_, warnings, errors = chunk.results
     answer.warned += len(warnings) - warnings.count(None)
     answer.failed += len(errors) - errors.count(None)
-    lines = layout.table.lines[stretch.rows.start : stretch.rows.stop]
+    lines = layout.table.lines[chunk.rows.start : chunk.rows.stop]
     failures = (Failure(at, str(error)) for at, error in zip(lines, errors, strict=True) if error)
     answer.failures += islice(failures, _FAILURES_KEPT - len(answer.failures))
-    if stretch.rows.start == 0:
-        answer.preview = [row for _, row in islice(layout.rows(stretch), _PREVIEW_ROWS)]
+    if chunk.rows.start == 0:
+        answer.preview = [row for _, row in islice(layout.rows(chunk), _PREVIEW_ROWS)]

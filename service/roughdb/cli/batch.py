@@ -9,13 +9,13 @@ from typing import Any
 import click
 
 from roughdb.batch.jobs import BatchJob, all_jobs, find_job
-from roughdb.batch.outputs import WRITERS
 from roughdb.batch.run import BatchAnswer, BatchOptions, run_batch
 from roughdb.cli.collector import collector_paused
 from roughdb.cli.files import STANDARD_STREAM, check_output, read_input, write_whole
 from roughdb.cli.options import database_option, field_options, given, open_catalogue
 from roughdb.cli.output import EXIT_FINDINGS
 from roughdb.files.encodings import Encoding
+from roughdb.files.tables.table import table_formats
 from roughdb.problems import Problem
 
 _LONG_FILE_ROWS = 5_000
@@ -82,7 +82,7 @@ def _format_of(target: Path | None) -> str | None:
     suffix = target.suffix.lower().removeprefix(".")
     if suffix in ("xls", "xlsm", "xlsb", "ods"):
         raise Problem("invalid_input", f"roughdb cannot write .{suffix}. Name an .xlsx file.")
-    return suffix if suffix in WRITERS else "csv"
+    return suffix if suffix in table_formats() else "csv"
 
 
 @contextmanager

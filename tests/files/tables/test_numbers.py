@@ -1,7 +1,7 @@
 import pytest
 
 from roughdb.files.tables.numbers import decimal_mark, plain_digits
-from roughdb.files.tables.xlsx_formats import number_cell
+from roughdb.files.tables.xlsx_numbers import number_cell
 from roughdb.units.parsing import QuantityError, read_quantity
 
 

@@ -97,7 +97,7 @@ class ModelText:
             raise _too_large(f"{limits.MODEL_ROWS:,} rows under {headers[0].decode().strip('[]')}")
         for row in found:
             if len(row.raw.rstrip()) > limits.TEXT_CHARACTERS:
-                detail = f"Line {row.line} is far longer than either engine reads. Mend it."
+                detail = f"Line {row.line} is far longer than either engine reads. Shorten it."
                 raise Problem("unreadable_model", detail, field="model", line=row.line)
         return found
 

@@ -1,1 +1,1 @@
-"""CSV and XLSX as people save them. `table.read_table` reads either; each has its writer."""
+"""Tables as people save them. `table.read_table` reads any format; each has its writer."""

@@ -17,7 +17,7 @@ _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?![\d/])", re.ASCII)
 _UNREADABLE = {
     "date": "is a date or time, not a number. Format the cell as text and type it again.",
-    "error": "is a spreadsheet error. Mend the cell's formula.",
+    "error": "is a spreadsheet error. Fix the cell's formula.",
     "formula": "is a formula saved without its result. Open the workbook and save it again.",
 }
 

@@ -16,7 +16,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 from roughdb import limits
 from roughdb.files.tables.cells import Grid, StoredCell, check_size, too_large
-from roughdb.files.tables.xlsx_formats import (
+from roughdb.files.tables.xlsx_numbers import (
     BUILT_IN_FORMATS,
     DAYS_FROM_1900_TO_1904,
     number_cell,

@@ -1,6 +1,6 @@
 import pytest
 
-from roughdb.files.tables.xlsx_formats import number_cell
+from roughdb.files.tables.xlsx_numbers import number_cell
 
 
 @pytest.mark.parametrize(

@@ -1,27 +1,32 @@
-"""Delimited text as rows."""
+"""Delimited text as a table format."""
 
+import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from roughdb import limits
 from roughdb.files.encodings import Encoding, decode, line_of_stray_byte
 from roughdb.files.tables.cells import Grid, check_size, too_large
-from roughdb.files.tables.csv_writer import unescaped
+from roughdb.files.tables.csv_writer import LINE_END, csv_line, csv_lines, unescaped
+from roughdb.files.tables.header_row import HEADER_WITHIN_ROWS, find_headers, table_under
+from roughdb.files.tables.table import Chunk, OutputLayout, Table, TableFormat, Wanted, Written
 from roughdb.problems import Problem
 
 _SEPARATORS = (",", ";", "\t", "|")
 _SEPARATOR_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _HEAD_CHARACTERS = 100_000
+_OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
+_NEAREST_ASCII = "roughdb.nearest_ascii"
 
 
 class DelimitedText:
     """A text file, and the separators that it may be using."""
 
     def __init__(self, data: bytes) -> None:
-        self.encoding: Encoding
         self._text, self.encoding = decode(data)
         if not self.encoding.name.startswith("utf") and (line := line_of_stray_byte(data)):
             raise Problem(
@@ -95,3 +100,65 @@ def _open_quote(line: int) -> Problem:
         f'Line {line} opens a quote (") that it does not close, and so hides the rows below. '
         "Close or remove it.",
     )
+
+
+def _read(data: bytes, wanted: Wanted) -> Table:
+    if data.startswith(_OLD_OFFICE_FILE):
+        raise Problem(
+            "unreadable_file",
+            "This is an old .xls workbook, or one with a password. "
+            "Save it as .xlsx with no password, or as CSV.",
+        )
+    if wanted.sheet is not None:
+        raise Problem("invalid_input", "Only a workbook has sheets. Drop sheet.", field="sheet")
+    text = DelimitedText(data)
+    heads = {each: text.head(each, HEADER_WITHIN_ROWS) for each in text.separators}
+    separator, header = next(iter(find_headers(heads, wanted).items()))
+    if text.encoding.is_guess and not wanted.may_guess:
+        raise Problem(
+            "unreadable_file",
+            "The file is not UTF-8, and its text could be in more than one code page, such as "
+            "Chinese or Korean. Save it as CSV UTF-8, or as .xlsx.",
+        )
+    table = table_under(text.grid(separator), header.row, separator)
+    table.encoding = text.encoding
+    return table
+
+
+def _write(layout: OutputLayout, chunks: Iterable[Chunk]) -> Written:
+    table, encoding = layout.table, layout.encoding
+    separator = table.separator or ","
+
+    def encoded(lines: list[str]) -> bytes:
+        return LINE_END.join([*lines, ""]).encode(encoding.name, _NEAREST_ASCII)
+
+    top = [csv_line(row, separator) for row in (*table.titles, layout.header)]
+    parts = [encoding.mark, encoded(top)]
+    for chunk in chunks:
+        lines = csv_lines(layout.columns(chunk), separator, layout.decimal_mark)
+        for at, index in enumerate(chunk.rows):
+            if index in table.overflow:
+                lines[at] += separator + csv_line(table.overflow[index], separator)
+            if index in table.blanks_before:
+                lines[at] = LINE_END * table.blanks_before[index] + lines[at]
+        parts.append(encoded(lines))
+    return Written(b"".join(parts), f"text/csv; charset={_charset(encoding)}")
+
+
+def _charset(encoding: Encoding) -> str:
+    if encoding.name.startswith(("utf-16", "utf-32")):
+        return encoding.name[:6] if encoding.mark else encoding.name[:6] + encoding.name[-2:]
+    return encoding.name.replace("cp125", "windows-125").replace("latin-1", "iso-8859-1")
+
+
+def _nearest_ascii(error: UnicodeError) -> tuple[str, int]:
+    """Our own messages may use a sign that the file's code page lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    sign = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", sign).replace("⁄", "/").replace("−", "-")
+    spaced = f" {plain}" if "/" in plain else plain
+    return spaced.encode("ascii", "ignore").decode() or "?", error.start + 1
+
+
+codecs.register_error(_NEAREST_ASCII, _nearest_ascii)
+FORMATS = [TableFormat("csv", lambda data: True, _read, _write, generality=2)]
