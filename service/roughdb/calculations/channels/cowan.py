@@ -146,6 +146,7 @@ def _beyond_classes(catalogue: Catalogue, term: Term) -> Notices:
 CALCULATION = Calculation(
     name="cowan",
     title="Build up a channel's n (Cowan)",
+    family="Coefficients",
     summary="Manning's n from a base value, four additions and a multiplier for meandering.",
     equation="n = (n₀ + n₁ + n₂ + n₃ + n₄)·m (Cowan 1956).",
     request=CowanRequest,
@@ -161,4 +162,6 @@ CALCULATION = Calculation(
             "meandering": "appreciable",
         },
     ),
+    headline=("n",),
+    labels={"n_min": "Lowest n", "n_max": "Highest n"},
 )
