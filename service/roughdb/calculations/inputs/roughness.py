@@ -100,7 +100,8 @@ class RoughnessInput:
         # A figure that a source supports is no slip.
         slips = self._slips(number, diameter) if doubts else ()
         warnings = tuple(notice for notice in warnings if notice.code not in _OF_THE_CHOSEN_NUMBER)
-        return Roughness(number, selection, slips + doubts + warnings)
+        compared = selection.model_copy(update={"used": False})
+        return Roughness(number, compared, slips + doubts + warnings)
 
     def idle_fields(self) -> Notices:
         """A warning of the fields that choose among a material's figures, where none is named."""
@@ -237,7 +238,7 @@ def settle_diameter(
     """The diameter that its own roughness calls for, where roughness depends on diameter."""
     roughness = roughness_at(None)
     value = roughness.value
-    if (selection := roughness.selection) and value == selection.value:
+    if (selection := roughness.selection) and selection.used:
         # Start smooth, so as to reach the smallest diameter if there are several.
         value = roughness.ends[rougher_sign(selection.kind) < 0]
     tried: dict[float, float] = {}
