@@ -240,3 +240,14 @@ def test_a_list_whose_commas_could_be_decimal_is_refused(calc, refused):
     assert "semicolons" in refused("conveyance-table", sizes="1,5", n=0.013, units="si").detail
     rows = calc("conveyance-table", sizes="1,5; 2", n="0.012,0.013", units="si")["rows"]
     assert [(row["diameter"], row["n"]) for row in rows] == [(d, [0.012, 0.013]) for d in (1.5, 2)]
+
+
+def test_the_verdict_counts_the_figure_that_was_used(calc):
+    answer = calc("size", material="RCB", basis="lab", flow="10 cfs", slope="0.5%")
+    assert (answer["size"]["label"], answer["source_changes_size"]) == ("24 in", True)
+    assert "24 in by the figure used (FHWA HDS-5); 21 in by" in answer["verdict"]
+
+
+def test_the_verdict_says_where_a_typed_n_leads(calc):
+    answer = calc("size", material="RCB", n=0.02, flow="10 cfs", slope="0.5%")
+    assert answer["verdict"].endswith("The number that you gave leads to 24 in.")

@@ -124,6 +124,10 @@ class Choice(NamedTuple):
     def fits(self) -> bool:
         return self.shortfall <= 1 + SHORTFALL
 
+    @property
+    def size(self) -> PipeSize | None:
+        return self.pipe.size if self.fits else None
+
     def barrels(self, asked: int) -> int:
         """How many it takes, where the need was shared among `asked`."""
         if self.fits:

@@ -81,7 +81,7 @@ def equivalent(request: EquivalentRequest, catalogue: Catalogue) -> EquivalentAn
         warnings += (Notice(code="undersized", message=message),)
     warnings += roughness.warnings + choice.pipe.geometry.warnings(full=True)
     return EquivalentAnswer(
-        size=choice.pipe.size if choice.fits else None,
+        size=choice.size,
         barrels_needed=barrels,
         required_diameter=required,
         ratio=required / diameter,

@@ -96,7 +96,7 @@ class _Column:
         choice = Choice(pipe, roughness, needed / self._conveyance[index])
         self.warnings += roughness.warnings + pipe.geometry.warnings(full=True)
         return Match(
-            size=pipe.size if choice.fits else None,
+            size=choice.size,
             barrels_needed=choice.barrels(1),
             n=roughness.value,
             capacity_ratio=choice.barrels(1) * self._conveyance[index] / conveyance,

@@ -10,7 +10,7 @@ from roughdb.calculations.gravity.minimum_slopes import minimum_slope, too_flat
 from roughdb.calculations.inputs.checks import Notices, check_slope
 from roughdb.calculations.inputs.cited_factors import factor_value
 from roughdb.calculations.inputs.roughness import RoughnessInput, settle_diameter
-from roughdb.calculations.inputs.sizes import Choice, Pipe, PipeSize, SizeFields, smallest_pipe
+from roughdb.calculations.inputs.sizes import Choice, PipeSize, SizeFields, smallest_pipe
 from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
@@ -132,9 +132,9 @@ class Sizer:
         )
         required = self._required_diameter(surface)
         by_source = self._by_source(surface, choice)
-        changes, verdict = _verdict(by_source, self._pipes[-1])
+        changes, verdict = self._verdict(by_source, choice)
         return SizeAnswer(
-            size=choice.pipe.size if choice.fits else None,
+            size=choice.size,
             barrels_needed=barrels,
             source_changes_size=changes,
             verdict=verdict,
@@ -232,7 +232,7 @@ class Sizer:
             source=record.source,
             source_name=selection.source_name,
             n=selection.value,
-            size=choice.pipe.size if choice.fits else None,
+            size=choice.size,
             barrels_needed=choice.barrels(self._duty.barrels),
             basis=record.basis,
             interest=selection.interest,
@@ -240,16 +240,30 @@ class Sizer:
             record=record.id,
         )
 
+    def _verdict(
+        self, by_source: tuple[SourceSize, ...], choice: Choice
+    ) -> tuple[bool | None, str | None]:
+        if not (selection := choice.roughness.selection):
+            return None, None
+        backers: dict[str, list[str]] = {}
+        for entry in by_source:
+            if entry.for_design:
+                label = self._label(entry.size, entry.barrels_needed)
+                backers.setdefault(label, []).append(entry.source_name)
+        own = self._label(choice.size, choice.barrels(self._duty.barrels))
+        if not backers or own in backers:
+            return _agreement(backers)
+        if selection.used:
+            return _agreement({own: [f"the figure used ({selection.source_name})"], **backers})
+        changes, verdict = _agreement(backers)
+        return changes, f"{verdict} The number that you gave leads to {own}."
 
-def _verdict(by_source: tuple[SourceSize, ...], largest: Pipe) -> tuple[bool | None, str | None]:
-    if not by_source:
-        return None, None
-    backers: dict[str, list[str]] = {}
-    for entry in by_source:
-        if entry.for_design:
-            size = entry.size
-            label = size.label if size else f"{entry.barrels_needed} × {largest.size.label}"
-            backers.setdefault(label, []).append(entry.source_name)
+    def _label(self, size: PipeSize | None, barrels: int) -> str:
+        return size.label if size else f"{barrels} × {self._pipes[-1].size.label}"
+
+
+def _agreement(backers: dict[str, list[str]]) -> tuple[bool, str]:
+    """Whether the sources, listed under the size that each leads to, differ; and a sentence."""
     if not backers:
         return False, "No source gives a figure meant for design, so there is none to compare."
     if len(backers) > 1:
