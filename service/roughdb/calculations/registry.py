@@ -2,18 +2,20 @@
 a batch, a web page and a client method, under the module's name with hyphens for underscores."""
 
 import importlib
+import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from roughdb.calculations.charts import Picture
+from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.calculations.tables import HeaderAndRows
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.problems import Problem, quoted
+from roughdb.problems import Problem, listed, quoted
 from roughdb.schema.answers import Answer, Notice, answer_as_json, answer_to_plain_data
 from roughdb.schema.requests import Request, advice_on_name
 from roughdb.units.definitions import System
@@ -83,13 +85,25 @@ class Calculation(Generic[RequestT, AnswerT]):
         return answer_as_json(answer, request.answer_system, catalogue.revision)
 
     def solved(self, request: RequestT, catalogue: Catalogue) -> AnswerT:
-        """`solve`, with an overflow turned into a refusal."""
+        """`solve`. Arithmetic that fails on ordinary numbers is our fault, and is logged."""
         try:
             return self.solve(request, catalogue)
         except ArithmeticError:
-            raise Problem(
-                "out_of_range", "These inputs are too extreme to compute. Check their sizes."
-            ) from None
+            if extreme := [name for name, value in request if _is_extreme(value)]:
+                detail = f"This is too extreme to compute. Check {listed(extreme, 'and')}."
+                raise refusal("out_of_range", detail, extreme) from None
+            logging.getLogger("roughdb").exception("%s failed", self.name)
+            detail = f"roughdb failed to compute {self.name} for valid input. The log says why."
+            raise Problem("internal_error", detail, status=500) from None
+
+
+def _is_extreme(value: object) -> bool:
+    """Whether it holds a number that, in SI units, is far beyond any pipe or river."""
+    if isinstance(value, BaseModel):
+        value = tuple(dict(value).values())
+    if isinstance(value, tuple):
+        return any(map(_is_extreme, value))
+    return isinstance(value, int | float) and value != 0 and not 1e-7 < abs(value) < 1e7
 
 
 def _declared_in(module: str) -> Calculation[Any, Any] | None:

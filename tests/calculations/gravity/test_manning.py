@@ -292,6 +292,6 @@ def test_points_may_be_pasted_as_text(calc):
 
 def test_a_drawing_has_the_solved_pipe_and_its_water_level(catalogue):
     body = {"n": 0.013, "slope": 0.005, "flow": "0.2171 m3/s", "depth": "300 mm"}
-    outline, closed, depth = section_drawing(read_request(ManningRequest, body), catalogue)
+    outline, closed, depth, *_ = section_drawing(read_request(ManningRequest, body), catalogue)
     assert (closed, depth) == (True, 0.3)
     assert all(math.dist(point, (0, 0.3)) == approx(0.3, rel=1e-3) for point in outline)

@@ -133,7 +133,7 @@ class Choice(NamedTuple):
         if self.fits:
             return asked
         if asked * self.shortfall > _MOST_BARRELS:
-            raise ArithmeticError("no number of barrels would do")
+            raise Problem("out_of_range", "No number of barrels would do. Check the units.")
         return max(math.ceil(asked * self.shortfall / (1 + SHORTFALL)), asked + 1)
 
     def warnings(self, catalogue: Catalogue, asked: int, system: System) -> Notices:
