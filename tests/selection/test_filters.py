@@ -1,7 +1,9 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from roughdb.selection.filters import CoefficientFilters, matching
+from roughdb.problems import Problem
+from roughdb.selection.filters import CoefficientFilters, MaterialFilters, matching
 
 
 @given(
@@ -25,3 +27,11 @@ def test_the_index_gives_what_a_plain_scan_gives(catalogue, filters, offset, lim
     ]
     found = matching(catalogue, "coefficients", CoefficientFilters(**filters), offset, limit)
     assert found == (scanned[offset : offset + limit], len(scanned))
+
+
+@pytest.mark.parametrize("name", ["x", "HDPE"])
+def test_a_parent_that_is_unknown_or_ambiguous_is_blamed_on_parent(catalogue, name):
+    with pytest.raises(Problem) as refusal:
+        matching(catalogue, "materials", MaterialFilters(parent=name))
+    assert [error.field for error in refusal.value.errors] == ["parent"]
+    assert refusal.value.detail.startswith("parent ")

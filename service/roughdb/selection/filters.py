@@ -125,7 +125,7 @@ class _Index:
             return [catalogue.known_id(_REFERENCES[field], str(wanted), field)]
         if field not in ("material", "parent"):
             return [wanted]
-        material = find_material(catalogue, str(wanted))
+        material = find_material(catalogue, str(wanted), field=field)
         if field == "parent":
             return [material.id]
         above = catalogue.lineage(material.id) if self.collection == "notes" else []

@@ -19,15 +19,15 @@ _MOST_LISTED = 12
 _NARROWING = [name for name in QUALIFIERS if name != "flow_condition"]
 
 
-def unknown_material(catalogue: Catalogue, name: str) -> Problem:
+def unknown_material(catalogue: Catalogue, name: str, field: str) -> Problem:
     close = catalogue.names.suggestions(name)
     advice = "Search the materials for its name."
     if close:
         advice = f"Did you mean {listed([f'{m.name} ({m.id})' for m in close])}?"
     return Problem(
         "unknown_material",
-        f"material {quoted(name)} is not known. {advice}",
-        field="material",
+        f"{field} {quoted(name)} is not known. {advice}",
+        field=field,
         suggestions=[material.id for material in close],
     )
 
@@ -42,13 +42,13 @@ class Refusals:
     def _kind_name(self) -> str:
         return KINDS[self.criteria.kind].name
 
-    def ambiguous(self, name: str, meanings: list[Material]) -> Problem:
+    def ambiguous(self, name: str, meanings: list[Material], field: str) -> Problem:
         values = self._values(meanings)
         return Problem(
             "ambiguous_material",
-            f"material {quoted(name)} has {len(meanings)} meanings. Name one: "
+            f"{field} {quoted(name)} has {len(meanings)} meanings. Name one: "
             f"{self._offers(meanings, values)}.",
-            field="material",
+            field=field,
             suggestions=[material.id for material in meanings],
             meanings=[
                 {"material": material.id, "name": material.name, **self._data(values[material.id])}

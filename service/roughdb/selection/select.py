@@ -28,14 +28,16 @@ def select(catalogue: Catalogue, criteria: Criteria) -> Selection:
     return catalogue.derived(_cached_selections)(criteria)
 
 
-def find_material(catalogue: Catalogue, name: str, criteria: Criteria | None = None) -> Material:
-    """The one material of that id, name or alias. A refusal gives values for `criteria`, if any."""
+def find_material(
+    catalogue: Catalogue, name: str, criteria: Criteria | None = None, field: str = "material"
+) -> Material:
+    """The one material of that id, name or alias. A refusal blames `field`."""
     meanings = catalogue.names.meanings(name)
     if len(meanings) == 1:
         return meanings[0]
     if meanings:
-        raise _refusals(catalogue, criteria or Criteria()).ambiguous(name, meanings)
-    raise unknown_material(catalogue, name)
+        raise _refusals(catalogue, criteria or Criteria()).ambiguous(name, meanings, field)
+    raise unknown_material(catalogue, name, field)
 
 
 def material_at(catalogue: Catalogue, name: str) -> Material:
