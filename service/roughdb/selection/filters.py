@@ -9,7 +9,7 @@ from pydantic import Field, create_model
 from roughdb.catalogue.kinds import Kind
 from roughdb.catalogue.nominal import covers
 from roughdb.catalogue.qualifiers import QUALIFIERS
-from roughdb.catalogue.records import COLLECTIONS, Record
+from roughdb.catalogue.records import COLLECTIONS, Cited, Record
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Basis, Interest
 from roughdb.schema.fields import Length, Name
@@ -68,17 +68,17 @@ CoefficientFilters = create_model(
     "CoefficientFilters", __base__=_FigureFilters, **_QUALIFIER_FILTERS
 )
 
-FILTERS: dict[str, type[Fields]] = {
+_OWN_FILTERS: dict[str, type[Fields]] = {
     "materials": MaterialFilters,
     "sources": SourceFilters,
-    "test-programs": CitedFilters,
     "coefficients": CoefficientFilters,
     "equations": EquationFilters,
     "notes": NoteFilters,
-    "size-series": CitedFilters,
     "factors": FactorFilters,
-    "errata": CitedFilters,
-    "policies": NoFilters,
+}
+FILTERS = {
+    collection: _OWN_FILTERS.get(collection, CitedFilters if issubclass(of, Cited) else NoFilters)
+    for collection, of in COLLECTIONS.items()
 }
 _FILTER_NAMES = {collection: tuple(model.model_fields) for collection, model in FILTERS.items()}
 _REFERENCES = {"source": "sources", "read_in": "sources", "test_program": "test-programs"}
