@@ -21,10 +21,7 @@ from roughdb.schema.requests import Request, advice_on_name
 from roughdb.units.definitions import System
 
 Family = Literal[
-    "Gravity pipes and channels",
-    "Pressure pipes",
-    "Equivalent sizes and tables",
-    "Coefficients",
+    "Gravity pipes and channels", "Pressure pipes", "Equivalent sizes and tables", "Coefficients"
 ]
 
 
@@ -38,16 +35,16 @@ RequestT = TypeVar("RequestT", bound=Request)
 AnswerT = TypeVar("AnswerT", bound=CalculationAnswer)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Calculation(Generic[RequestT, AnswerT]):
     name: str
     title: str
     summary: str
-    equation: str  # in plain text with its source, for a calculation sheet
     request: type[RequestT]
     answer: type[AnswerT]
     solve: Callable[[RequestT, Catalogue], AnswerT]  # SI in, SI out
     examples: tuple[Mapping[str, Any], ...]  # bodies that run; the first fills the web form
+    equation: str = ""  # with its units and source; by default the docstring of `solve`
     flat: bool = True  # one row in and one row out, so that it can run as a batch
     # For an answer with `rows`: its presented data as a header and rows, for CSV and display.
     table: Callable[[Mapping[str, Any]], HeaderAndRows] | None = None
@@ -64,6 +61,10 @@ class Calculation(Generic[RequestT, AnswerT]):
     # "module:name" of what answers many rows of a batch at once. It loads numpy, so it is only
     # named here.
     array_path: str | None = None
+
+    def __post_init__(self) -> None:
+        if not self.equation:
+            self.equation = " ".join((self.solve.__doc__ or "").split())
 
     @property
     def client_method(self) -> str:
@@ -106,28 +107,30 @@ def _is_extreme(value: object) -> bool:
     return isinstance(value, int | float) and value != 0 and not 1e-7 < abs(value) < 1e7
 
 
-def _declared_in(module: str) -> Calculation[Any, Any] | None:
-    return getattr(
-        importlib.import_module(f"{__package__}.{_modules()[module]}"), "CALCULATION", None
-    )
-
-
 @cache
 def _modules() -> dict[str, str]:
-    """Each module of each family, such as "manning": "gravity.manning"."""
+    """Each calculation's name, with the module that would declare it."""
     paths = sorted(Path(__file__).parent.glob("*/[!_]*.py"), key=lambda path: path.stem)
-    return {path.stem: f"{path.parent.name}.{path.stem}" for path in paths}
+    return {
+        path.stem.replace("_", "-"): f"{__package__}.{path.parent.name}.{path.stem}"
+        for path in paths
+        if path.parent.name != "inputs"
+    }
+
+
+def _declared(name: str) -> Calculation[Any, Any] | None:
+    return getattr(importlib.import_module(_modules()[name]), "CALCULATION", None)
 
 
 @cache
 def all_calculations() -> dict[str, Calculation[Any, Any]]:
-    return {found.name: found for module in _modules() if (found := _declared_in(module))}
+    return {name: found for name in _modules() if (found := _declared(name))}
 
 
 def find_calculation(name: str) -> Calculation[Any, Any]:
     """One calculation, without importing the others."""
-    module = name.lower().replace("-", "_")
-    if module in _modules() and (found := _declared_in(module)):
+    spelled = name.lower().replace("_", "-")
+    if spelled in _modules() and (found := _declared(spelled)):
         return found
     advice = advice_on_name(name, list(all_calculations()))
     raise Problem("not_found", f"{quoted(name)} is not a calculation. {advice}", status=404)

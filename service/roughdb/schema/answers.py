@@ -138,7 +138,7 @@ def _convert(
     data = dict(output.__dict__)
     units = BASE_UNITS[system]
     for name, marked in plan.numbers:
-        # In SI a finite number is as it should be. Nearly all are, and there are many.
+        # The common case, kept fast: a finite number in SI needs no conversion.
         if (number := data[name]) is None or (
             system == "si" and type(number) is float and math.isfinite(number)
         ):

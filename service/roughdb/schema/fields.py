@@ -44,13 +44,13 @@ class InputUnit:
         )
 
     def _read(self, typed: object, info: ValidationInfo) -> float:
-        typing = info.context
-        if typing is None and type(typed) is float:
+        context = info.context
+        if context is None and type(typed) is float:
             number = typed
         else:
-            number, unit = read_quantity(typed, self.dimension, typing.system if typing else "si")
-            if typing and unit and info.field_name:
-                typing.units.setdefault(info.field_name, unit)
+            number, unit = read_quantity(typed, self.dimension, context.system if context else "si")
+            if context and unit and info.field_name:
+                context.units.setdefault(info.field_name, unit)
         if self.sign == "positive" and number <= 0:
             raise QuantityError("must be more than zero.")
         if self.sign == "non_negative" and number < 0:
@@ -155,7 +155,7 @@ CoefficientOut = Annotated[float, OutputUnit("coefficient")]
 
 
 class FieldFacts(NamedTuple):
-    """What a door needs to know of a field to make a flag, a column or a form input of it."""
+    """What an interface needs to know of a field to make a flag, a column or a form input of it."""
 
     name: str
     description: str

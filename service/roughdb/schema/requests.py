@@ -1,4 +1,4 @@
-"""Reading a request: one validation, and one wording of its faults, for every door."""
+"""Reading a request: one validation, and one wording of its faults, for every interface."""
 
 import difflib
 from collections.abc import Mapping
@@ -61,13 +61,13 @@ def read_request(model: type[Model], data: object, system: System | None = None)
         raise Problem("invalid_input", "Send an object of named fields.")
     if isinstance(units := data.get("units"), str):
         system = "us" if units.strip().lower() == "us" else "si"
-    typing = ParseContext(system)
+    context = ParseContext(system)
     try:
-        request = model.model_validate(data, context=typing)
+        request = model.model_validate(data, context=context)
     except ValidationError as error:
         raise invalid_input(field_errors(error, model)) from None
     if isinstance(request, Request):
-        object.__setattr__(request, "_typed_units", typing.units)
+        object.__setattr__(request, "_typed_units", context.units)
     return request
 
 
@@ -78,10 +78,10 @@ def invalid_input(errors: list[FieldError]) -> Problem:
 
 def field_errors(error: ValidationError, model: type[BaseModel]) -> list[FieldError]:
     faults = error.errors(include_url=False)[:_MOST_FAULTS]
-    return [_worded(fault, list(model.model_fields)) for fault in faults]
+    return [_field_error(fault, list(model.model_fields)) for fault in faults]
 
 
-def _worded(fault: ErrorDetails, known: list[str]) -> FieldError:
+def _field_error(fault: ErrorDetails, known: list[str]) -> FieldError:
     field = ".".join(quoted(part)[1:-1] for part in fault["loc"])
     context: dict[str, Any] = fault.get("ctx", {})
     match fault["type"]:

@@ -39,8 +39,10 @@ class AdjustCAnswer(CalculationAnswer):
 
 
 def adjust_c(request: AdjustCRequest, catalogue: Catalogue) -> AdjustCAnswer:
+    """C = C₀·(V₀/V)^k, with the catalogue's exponent k (Haestad 2003, Equation 2.22). V is in any
+    one unit."""
     surface = RoughnessInput(
-        catalogue, request, request.c, request.typed_system, "hazen_williams_c", "c"
+        catalogue, request, request.c, request.typed_system, "hazen_williams_c"
     )
     roughness = surface.at(request.diameter)
     exponent = catalogue.factor("hazen-williams", "velocity-exponent")
@@ -64,7 +66,6 @@ CALCULATION = Calculation(
     title="Adjust C for velocity",
     family="Pressure pipes",
     summary="A Hazen-Williams C found at one velocity, corrected to another.",
-    equation="C = C₀·(V₀/V)^k, with the catalogue's exponent k (Haestad 2003, Equation 2.22).",
     request=AdjustCRequest,
     answer=AdjustCAnswer,
     solve=adjust_c,

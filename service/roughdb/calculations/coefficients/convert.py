@@ -1,20 +1,24 @@
 """One roughness coefficient as all the others, for equal head loss in a full circular pipe."""
 
 import math
-from typing import get_args
+from typing import cast, get_args
 
 from pydantic import Field
 
 from roughdb.calculations.inputs.checks import Notices, check_n, check_size
 from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput
-from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
+from roughdb.calculations.inputs.unknowns import (
+    format_ways_to_give,
+    refusal,
+    require_positive_slope,
+)
 from roughdb.calculations.pressure.darcy_weisbach import (
     WaterFields,
     check_roughness_height,
     transition_warning,
 )
 from roughdb.calculations.registry import Calculation, CalculationAnswer
-from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics import darcy
 from roughdb.hydraulics.conversions import Law, coefficients_for, slope_by, velocity_by
@@ -39,13 +43,7 @@ from roughdb.units.definitions import FOOT
 from roughdb.units.formatting import rounded
 
 _LAWS: tuple[Law, ...] = get_args(Law)
-_LAW_OF_KIND: dict[Kind, Law] = {
-    "manning_n": "n",
-    "hazen_williams_c": "c",
-    "roughness_height": "roughness_height",
-    "kutter_n": "kutter_n",
-}
-_KIND_OF_LAW = {law: kind for kind, law in _LAW_OF_KIND.items()}
+_KIND_OF_LAW = {facts.field: kind for kind, facts in KINDS.items()}
 
 
 class _Coefficients(Fields):
@@ -99,6 +97,8 @@ class ConvertAnswer(CalculationAnswer):
 
 
 def convert(request: ConvertRequest, catalogue: Catalogue) -> ConvertAnswer:
+    """Each coefficient is the one whose own law gives the same head loss in a full pipe: Chézy's C
+    = V / (R·S)^(1/2) = R^(1/6) / n = (8g / f)^(1/2), and Strickler's K = 1/n. In SI units."""
     law, roughness = _given(request, catalogue)
     value, diameter = roughness.value, request.diameter
     if law == "strickler" and not (diameter or request.velocity or request.slope is not None):
@@ -145,17 +145,17 @@ def _given(request: ConvertRequest, catalogue: Catalogue) -> tuple[Law, Roughnes
     kind = request.kind or "manning_n"
     if request.record and not request.kind:
         kind = named_figure(catalogue, request.record.lower()).kind
-    law = typed[0] if typed else _LAW_OF_KIND[kind]
+    law = typed[0] if typed else cast(Law, KINDS[kind].field)
     number = getattr(request, law)
     kind = _KIND_OF_LAW.get(law, kind)
-    surface = RoughnessInput(catalogue, request, number, request.typed_system, kind, law)
+    surface = RoughnessInput(catalogue, request, number, request.typed_system, kind)
     if law in _KIND_OF_LAW:
         return law, surface.at(request.diameter)
     if catalogued:
         detail = f"No source publishes a {law} for a material. Drop {law} or material."
         raise refusal("too_many_knowns", detail, [law, "material"])
-    slips = check_n("1/strickler", 1 / number, closed=False) if law == "strickler" else ()
-    return law, Roughness(number, None, slips + surface.idle_fields())
+    mistakes = check_n("1/strickler", 1 / number, closed=False) if law == "strickler" else ()
+    return law, Roughness(number, None, mistakes + surface.idle_fields())
 
 
 def _chezy_scale(request: ConvertRequest) -> float:
@@ -175,7 +175,7 @@ def _check_pipe(request: ConvertRequest) -> float:
     if not request.velocity and request.slope is None:
         missing.append("velocity")
     if missing or not request.diameter:
-        wanted = " and ".join(missing).replace("velocity", "velocity (or slope)")
+        wanted = format_ways_to_give(missing, "and")
         detail = f"The coefficients agree only in one pipe at one velocity. Give {wanted}."
         raise refusal("too_few_knowns", detail, missing)
     return request.diameter
@@ -202,8 +202,6 @@ CALCULATION = Calculation(
     title="Convert a coefficient",
     family="Coefficients",
     summary="n, C, friction factor, roughness height, Kutter, Chézy and Strickler from any one.",
-    equation="Each coefficient is the one whose own law gives the same head loss in a full pipe: "
-    "Chézy's C = V / (R·S)^(1/2) = R^(1/6) / n = (8g / f)^(1/2), and Strickler's K = 1/n.",
     request=ConvertRequest,
     answer=ConvertAnswer,
     solve=convert,

@@ -109,9 +109,10 @@ class ManningAnswer(CalculationAnswer):
 
 
 def manning(request: ManningRequest, catalogue: Catalogue) -> ManningAnswer:
+    """Q = A·R^(2/3)·S^(1/2) / n in SI units, with R = A/P (Manning's equation)."""
     system = request.typed_system
     solution = NormalFlow(request, catalogue, system).solve()
-    waterway, depth, slope = solution.lined.waterway, solution.depths.lower, solution.slope
+    waterway, depth, slope = solution.rough.waterway, solution.depths.lower, solution.slope
     section, barrels = waterway.section, request.barrels
     wetted, n = section.wetted(depth), waterway.effective_n(depth)
     conveyance = barrels * wetted.section_factor / n
@@ -148,16 +149,16 @@ def manning(request: ManningRequest, catalogue: Catalogue) -> ManningAnswer:
         conveyance=conveyance,
         standard_size=solution.geometry.standard_size,
         parts=_parts(solution),
-        roughness=solution.lined.selection,
+        roughness=solution.rough.selection,
         warnings=_warnings(request, solution, full_flow, system),
     )
 
 
 def _parts(solution: Solution) -> tuple[SectionPart, ...] | None:
-    lined = solution.lined
-    if len(lined.parts) == 1 and lined.parts[0].selection is lined.selection:
+    rough = solution.rough
+    if len(rough.parts) == 1 and rough.parts[0].selection is rough.selection:
         return None
-    waters = lined.waterway.section.parts(solution.depths.lower)
+    waters = rough.waterway.section.parts(solution.depths.lower)
     return tuple(
         SectionPart(
             n=part.value,
@@ -165,7 +166,7 @@ def _parts(solution: Solution) -> tuple[SectionPart, ...] | None:
             wetted_perimeter=water.perimeter,
             roughness=part.selection,
         )
-        for part, water in zip(lined.parts, waters, strict=True)
+        for part, water in zip(rough.parts, waters, strict=True)
     )
 
 
@@ -187,15 +188,15 @@ def two_depths_warning(depths: Depths, system: System) -> Notice:
 def _warnings(
     request: ManningRequest, solution: Solution, full_flow: float | None, system: System
 ) -> Notices:
-    lined, depths = solution.lined, solution.depths
-    found = request.size_warnings(solution.diameter, depths.lower, lined.selection, system)
+    rough, depths = solution.rough, solution.depths
+    found = request.size_warnings(solution.diameter, depths.lower, rough.selection, system)
     found += check_slope(solution.slope)
     overfull = solution.unknown == "depth" and full_flow and (request.flow or 0.0) > full_flow
     if depths.upper is not None or overfull:
         found += (two_depths_warning(depths, system),)
-    found += solution.geometry.warnings(full=depths.lower == lined.waterway.section.height)
-    found += lined.bank_warnings([depths.lower], system)
-    return found + lined.cut_warnings(depths.lower) + lined.warnings
+    found += solution.geometry.warnings(full=depths.lower == rough.waterway.section.height)
+    found += rough.bank_warnings([depths.lower], system)
+    return found + rough.cut_warnings(depths.lower) + rough.warnings
 
 
 def section_drawing(request: ManningRequest, catalogue: Catalogue) -> Drawing:
@@ -219,7 +220,6 @@ CALCULATION = Calculation(
     title="Uniform flow (Manning)",
     family="Gravity pipes and channels",
     summary="Flow, depth, slope, diameter or n of a pipe or channel: leave out the one to solve.",
-    equation="Q = A·R^(2/3)·S^(1/2) / n in SI units, with R = A/P (Manning's equation).",
     request=ManningRequest,
     answer=ManningAnswer,
     solve=manning,

@@ -6,7 +6,11 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import Field
 
 from roughdb.calculations.inputs.roughness import ROUGHNESS_STEP, settle_diameter
-from roughdb.calculations.inputs.section_roughness import Lined, SectionRoughness, evenly_lined
+from roughdb.calculations.inputs.section_roughness import (
+    RoughSection,
+    SectionRoughness,
+    evenly_rough,
+)
 from roughdb.calculations.inputs.sections import CLOSED_SHAPES, SectionRequest
 from roughdb.calculations.inputs.standard_ovals import SectionGeometry
 from roughdb.calculations.inputs.unknowns import (
@@ -62,7 +66,7 @@ class ManningRequest(SectionRequest, _Knowns):
 class Solution(NamedTuple):
     unknown: ManningUnknown
     geometry: SectionGeometry
-    lined: Lined
+    rough: RoughSection
     diameter: float | None
     slope: float
     depths: Depths
@@ -74,7 +78,7 @@ class NormalFlow:
         request.check_shape()
         self._request, self._catalogue = request, catalogue
         self._system = system
-        self._lining = SectionRoughness(request, catalogue, self._system, request.length)
+        self._roughness = SectionRoughness(request, catalogue, self._system, request.length)
         self._slope = 0.0 if request.slope is None else require_positive_slope(request.slope)
         self._flow = request.flow / request.barrels if request.flow else None  # in one barrel
 
@@ -90,22 +94,22 @@ class NormalFlow:
         wetted, full = section.wetted(depth), section.closed and depth == section.height
         flow = self._flow or (self._request.velocity or 0.0) * wetted.area
         measured = wetted.section_factor * math.sqrt(slope) / flow if unknown == "n" else None
-        lined = self._lining.apply(section, full, measured)
-        extremes = lined.extremes()
+        rough = self._roughness.apply(section, full, measured)
+        extremes = rough.extremes()
         if unknown == "flow":
             scale = math.sqrt(slope) * self._request.barrels
             ends = [waterway.conveyance(depth) * scale for waterway in extremes]
         elif unknown == "slope":
-            slope = (flow / lined.waterway.conveyance(depth)) ** 2
+            slope = (flow / rough.waterway.conveyance(depth)) ** 2
             ends = [(flow / waterway.conveyance(depth)) ** 2 for waterway in extremes]
         else:
             ends = [waterway.n[0] for waterway in extremes]
         spread = range_of(unknown, ends) if ends else None
         diameter = self._request.diameter
-        return Solution(unknown, geometry, lined, diameter, slope, Depths(depth), spread)
+        return Solution(unknown, geometry, rough, diameter, slope, Depths(depth), spread)
 
     def _unknown(self) -> ManningUnknown:
-        request, main = self._request, self._lining.main
+        request, main = self._request, self._roughness.main
         has_depth = request.depth is not None
         if request.flow and request.velocity:
             self._check_flow_and_velocity()
@@ -115,11 +119,11 @@ class NormalFlow:
             "slope": request.slope is not None,
             "n": bool(request.n) or (main.catalogued and request.solve_for != "n"),
         }
-        if self._lining.varies:
+        if self._roughness.varies:
             if request.solve_for == "n":
                 detail = "n cannot be solved for where it varies across the section. Give it."
                 raise Problem("invalid_input", detail, field="solve_for")
-            known["n"] = True  # the lining says what is missing
+            known["n"] = True  # SectionRoughness says what is missing
         if request.shape == "circular":
             known["diameter"] = request.diameter is not None
         runs_full = request.shape in CLOSED_SHAPES and request.solve_for != "depth"
@@ -173,15 +177,15 @@ class NormalFlow:
     def _solve_depth(self, geometry: SectionGeometry) -> Solution:
         section = geometry.section
         # A depth that is solved for is always below the crown, so the part-full figure is the one.
-        lined = self._lining.apply(section, full=False)
+        rough = self._roughness.apply(section, full=False)
         try:
-            depths = self._depths(lined.waterway)
+            depths = self._depths(rough.waterway)
         except BeyondReach as short:
             if self._flow:
                 raise self._over_capacity(section, short.most) from None
             raise self._too_fast(short.most) from None
         ends, beyond = [], False
-        for waterway in lined.extremes():
+        for waterway in rough.extremes():
             try:
                 ends.append(self._depths(waterway).lower)
             except BeyondReach:
@@ -189,7 +193,7 @@ class NormalFlow:
                 beyond = True
         spread = range_of("depth", ends, beyond) if ends and max(ends) < math.inf else None
         diameter = self._request.diameter
-        return Solution("depth", geometry, lined, diameter, self._slope, depths, spread)
+        return Solution("depth", geometry, rough, diameter, self._slope, depths, spread)
 
     def _too_fast(self, fastest: float) -> Problem:
         return Problem(
@@ -202,7 +206,7 @@ class NormalFlow:
 
     def _over_capacity(self, section: Section, most: float) -> Problem:
         request = self._request
-        brim = self._lining.apply(section, section.closed).waterway.conveyance(section.height)
+        brim = self._roughness.apply(section, section.closed).waterway.conveyance(section.height)
         flow, brim, most = request.flow or 0.0, brim * request.barrels, most * request.barrels
         full_flow, slope = brim * math.sqrt(self._slope), (flow / brim) ** 2
         asked, when_full, at_most = (
@@ -234,7 +238,7 @@ class NormalFlow:
     def _solve_diameter(self) -> Solution:
         request = self._request
         diameter, roughness = settle_diameter(
-            lambda trial: self._lining.roughness(trial, full=request.depth is None),
+            lambda trial: self._roughness.roughness(trial, full=request.depth is None),
             self._diameter_for,
         )
         section = request.pipe(diameter)
@@ -250,9 +254,9 @@ class NormalFlow:
         spread = None
         if roughness.selection:
             spread = range_of("diameter", [self._diameter_for(n) for n in roughness.ends])
-        lined = evenly_lined(section, roughness)
+        rough = evenly_rough(section, roughness)
         geometry = SectionGeometry(section)
-        return Solution("diameter", geometry, lined, diameter, self._slope, Depths(depth), spread)
+        return Solution("diameter", geometry, rough, diameter, self._slope, Depths(depth), spread)
 
     def _supply(self, diameter: float, n: float) -> float:
         """What a pipe gives, as a share of the flow or velocity asked for."""

@@ -11,7 +11,7 @@ from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Dra
 from roughdb.calculations.gravity.normal_flow import ManningRequest, NormalFlow
 from roughdb.calculations.inputs.checks import check_slope
 from roughdb.calculations.inputs.roughness import first_of_each_code
-from roughdb.calculations.inputs.section_roughness import Lined, SectionRoughness
+from roughdb.calculations.inputs.section_roughness import RoughSection, SectionRoughness
 from roughdb.calculations.inputs.sections import (
     ADVANCED_SECTION_FIELDS,
     SHAPE_FIELDS,
@@ -100,13 +100,14 @@ class RatingCurveAnswer(CalculationAnswer):
 
 
 def rating_curve(request: RatingCurveRequest, catalogue: Catalogue) -> RatingCurveAnswer:
+    """Q = A·R^(2/3)·S^(1/2) / n in SI units, at each depth (Manning's equation)."""
     request.check_shape()
     require_positive_slope(request.slope)
     system = request.typed_system
     geometry = request.geometry(catalogue)
     section = geometry.section
-    lining = SectionRoughness(request, catalogue, system)
-    part_full = lining.apply(section, full=False)
+    roughness = SectionRoughness(request, catalogue, system)
+    part_full = roughness.apply(section, full=False)
     depths = _depths(request, catalogue, section)
     rows, deepest = [], max(depths)
     warnings = request.size_warnings(request.diameter, deepest, part_full.selection, system)
@@ -114,12 +115,12 @@ def rating_curve(request: RatingCurveRequest, catalogue: Catalogue) -> RatingCur
     warnings += part_full.bank_warnings(depths, system)
     warnings += part_full.cut_warnings(deepest) + part_full.warnings
     for depth in depths:
-        lined = part_full
+        rough = part_full
         if section.closed and depth == section.height:
-            lined = lining.apply(section, full=True)
+            rough = roughness.apply(section, full=True)
             codes = {notice.code for notice in warnings}
-            warnings += first_of_each_code(new for new in lined.warnings if new.code not in codes)
-        rows.append(_row(lined, depth, request.slope, request.barrels))
+            warnings += first_of_each_code(new for new in rough.warnings if new.code not in codes)
+        rows.append(_row(rough, depth, request.slope, request.barrels))
     return RatingCurveAnswer(rows=tuple(rows), roughness=part_full.selection, warnings=warnings)
 
 
@@ -147,11 +148,11 @@ def _depths(request: RatingCurveRequest, catalogue: Catalogue, section: Section)
     return [top * (step / count) for step in range(1, count + 1)]
 
 
-def _row(lined: Lined, depth: float, slope: float, barrels: int) -> RatingRow:
-    waterway, scale = lined.waterway, barrels * math.sqrt(slope)
+def _row(rough: RoughSection, depth: float, slope: float, barrels: int) -> RatingRow:
+    waterway, scale = rough.waterway, barrels * math.sqrt(slope)
     wetted, conveyance = waterway.section.wetted(depth), waterway.conveyance(depth)
     velocity = conveyance * math.sqrt(slope) / wetted.area
-    band = [scale * extreme.conveyance(depth) for extreme in lined.extremes()]
+    band = [scale * extreme.conveyance(depth) for extreme in rough.extremes()]
     return RatingRow(
         depth=depth,
         flow=scale * conveyance,
@@ -214,7 +215,6 @@ CALCULATION = Calculation(
     title="Rating curve",
     family="Gravity pipes and channels",
     summary="Flow at each depth of a pipe or channel, with the band of published roughness.",
-    equation="Q = A·R^(2/3)·S^(1/2) / n in SI units, at each depth (Manning's equation).",
     request=RatingCurveRequest,
     answer=RatingCurveAnswer,
     solve=rating_curve,

@@ -86,6 +86,8 @@ class SelfCleansingAnswer(CalculationAnswer):
 
 
 def self_cleansing(request: SelfCleansingRequest, catalogue: Catalogue) -> SelfCleansingAnswer:
+    """V = R^(1/6)·[B·(s − 1)·d]^(1/2) / n in SI units (CPPA 2000, Equation 5a), or 3 ft/s with no
+    sediment given; checked against Manning's velocity at the flow's own depth."""
     system, pipe = request.typed_system, Circle(request.diameter)
     surface = RoughnessInput(catalogue, request, request.n, system, used_elsewhere=("application",))
     roughness = surface.at(request.diameter, "part_full" if request.flow else "full")
@@ -195,8 +197,6 @@ CALCULATION = Calculation(
     title="Self-cleansing check",
     family="Gravity pipes and channels",
     summary="The velocity and slope that keep a pipe clear of sediment, and whether it has them.",
-    equation="V = R^(1/6)·[B·(s − 1)·d]^(1/2) / n in SI units (CPPA 2000, Equation 5a), or 3 ft/s "
-    "with no sediment given; checked against Manning's velocity at the flow's own depth.",
     request=SelfCleansingRequest,
     answer=SelfCleansingAnswer,
     solve=self_cleansing,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from roughdb.calculations.inputs.checks import Notices, check_c, check_height, check_n
-from roughdb.catalogue.kinds import KIND_NAMES, Kind, rougher_sign
-from roughdb.catalogue.section_types import UNSUITED_ROOTS
-from roughdb.catalogue.section_types import SectionType as SectionType
+from roughdb.calculations.inputs.unknowns import refusal
+from roughdb.catalogue.kinds import KINDS, Kind
+from roughdb.catalogue.section_types import UNSUITED_ROOTS, SectionType
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import FlowCondition
 from roughdb.problems import FieldError, Problem, listed
@@ -51,9 +51,8 @@ class RoughnessInput:
     number: float | None
     system: System
     kind: Kind = "manning_n"
-    name: str = "n"  # the number's field
     prefix: str = ""  # of this surface's fields in the request: to_, side_, options.2.
-    setting: SectionType = "conduit"
+    section_type: SectionType = "conduit"
     used_elsewhere: Collection[str] = ()  # fields that matter even with no material
 
     def __post_init__(self) -> None:
@@ -61,9 +60,14 @@ class RoughnessInput:
             raise Problem(
                 "invalid_input",
                 f"{self.prefix}kind {self.fields.kind} does not suit this calculation, which "
-                f"needs {KIND_NAMES[self.kind]}. Drop it, or use convert first.",
+                f"needs {KINDS[self.kind].name}. Drop it, or use convert first.",
                 field=f"{self.prefix}kind",
             )
+
+    @property
+    def name(self) -> str:
+        """The number's field."""
+        return KINDS[self.kind].field
 
     @property
     def catalogued(self) -> bool:
@@ -85,23 +89,25 @@ class RoughnessInput:
         if not self.catalogued:
             if number is None:
                 raise self._missing()
-            return Roughness(number, None, self._slips(number, diameter) + self.idle_fields())
+            return Roughness(
+                number, None, self._likely_mistakes(number, diameter) + self.idle_fields()
+            )
         try:
             selection = self._select(diameter, flow_condition, breaches)
         except Problem as problem:
             if number is None or problem.code not in ("no_coefficient", "attack_required"):
                 raise self._renamed(problem) from None
             doubts = self._support_by_trends(number, problem)
-            return Roughness(number, None, self._slips(number, diameter) + doubts)
+            return Roughness(number, None, self._likely_mistakes(number, diameter) + doubts)
         warnings = selection.warnings + self._mismatch(selection, flow_condition)
         if number is None:
             return Roughness(selection.value, selection, warnings)
         doubts = self._support(number, selection)
-        # A figure that a source supports is no slip.
-        slips = self._slips(number, diameter) if doubts else ()
+        # A figure that a source supports is no mistake.
+        mistakes = self._likely_mistakes(number, diameter) if doubts else ()
         warnings = tuple(notice for notice in warnings if notice.code not in _OF_THE_CHOSEN_NUMBER)
         compared = selection.model_copy(update={"used": False})
-        return Roughness(number, compared, slips + doubts + warnings)
+        return Roughness(number, compared, mistakes + doubts + warnings)
 
     def idle_fields(self) -> Notices:
         """A warning of the fields that choose among a material's figures, where none is named."""
@@ -122,43 +128,40 @@ class RoughnessInput:
     def _missing(self) -> Problem:
         number, material = self.prefix + self.name, f"{self.prefix}material"
         detail = f"The roughness is missing. Give {number} or {material}."
-        errors = [FieldError(number, detail), FieldError(material, detail)]
-        return Problem("invalid_input", detail, errors=errors)
+        return refusal("invalid_input", detail, [number, material])
 
     def _select(
         self, diameter: float | None, flow_condition: FlowCondition, breaches: tuple[str, ...]
     ) -> Selection:
-        need = self.fields.need(self.kind, diameter, flow_condition)
+        criteria = self.fields.criteria(self.kind, diameter, flow_condition)
         if flow_condition == "part_full":
             breaches = (PART_FULL, *breaches)
         if breaches:
-            need = need._replace(helical_breaches=breaches)
-        return select(self.catalogue, need)
+            criteria = criteria._replace(helical_breaches=breaches)
+        return select(self.catalogue, criteria)
 
     def _renamed(self, problem: Problem) -> Problem:
         """The same refusal, naming the fields as this request does."""
         if not self.prefix:
             return problem
-        detail = f"For {self.prefix}material: {problem.detail}"
-        if problem.detail.startswith(_CHOOSING_FIELDS):
-            detail = self.prefix + problem.detail
-        errors = [FieldError(self.prefix + error.field, detail) for error in problem.errors]
+        fields = [self.prefix + error.field for error in problem.errors]
+        detail = f"For {listed(fields, 'and') or self.prefix + 'material'}: {problem.detail}"
+        errors = [FieldError(field, detail) for field in fields]
         return Problem(problem.code, detail, status=problem.status, errors=errors, **problem.extra)
 
     def _figure(self, number: float) -> str:
-        is_length = self.kind == "roughness_height"
-        return format_size(number, self.system) if is_length else rounded(number)
+        return format_size(number, self.system) if KINDS[self.kind].dimension else rounded(number)
 
     def _format(self, number: float) -> str:
         return f"{self.prefix}{self.name} {self._figure(number)}"
 
-    def _slips(self, number: float, diameter: float | None) -> Notices:
+    def _likely_mistakes(self, number: float, diameter: float | None) -> Notices:
         field = self.prefix + self.name
         if self.kind == "hazen_williams_c":
             return check_c(field, number)
         if self.kind == "roughness_height":
             return check_height(field, number, diameter, self.system) if diameter else ()
-        return check_n(field, number, self.setting == "conduit")
+        return check_n(field, number, self.section_type == "conduit")
 
     def _support(self, number: float, selection: Selection) -> Notices:
         spread = selection.spread
@@ -174,9 +177,9 @@ class RoughnessInput:
         message = f"{typed} has only test results or makers' claims to support it."
         return outside, Notice(code="lab_value", message=message)
 
-    def _support_by_trends(self, number: float, refusal: Problem) -> Notices:
+    def _support_by_trends(self, number: float, problem: Problem) -> Notices:
         """With no one figure to check against, there may still be one for each attack."""
-        trends = [offer["value"] for offer in refusal.extra.get("attacks", ())]
+        trends = [offer["value"] for offer in problem.extra.get("attacks", ())]
         message = f"No source gives a figure to check {self._format(number)} against."
         if trends and _within(number, trends):
             return ()
@@ -188,8 +191,8 @@ class RoughnessInput:
     def _mismatch(self, selection: Selection, flow_condition: FlowCondition) -> Notices:
         found: Notices = ()
         root = self.catalogue.ancestry(selection.material)[-1]
-        if root.id in UNSUITED_ROOTS[self.setting]:
-            place = "a closed conduit" if self.setting == "conduit" else "an open channel"
+        if root.id in UNSUITED_ROOTS[self.section_type]:
+            place = "a closed conduit" if self.section_type == "conduit" else "an open channel"
             message = (
                 f"{selection.material_name} is listed under {root.name}, whose figures are not "
                 f"meant for {place}. Choose a material that is."
@@ -240,7 +243,7 @@ def settle_diameter(
     value = roughness.value
     if (selection := roughness.selection) and selection.used:
         # Start smooth, so as to reach the smallest diameter if there are several.
-        value = roughness.ends[rougher_sign(selection.kind) < 0]
+        value = roughness.ends[KINDS[selection.kind].rougher < 0]
     tried: dict[float, float] = {}
     while value not in tried and len(tried) < 30:
         diameter = tried[value] = diameter_for(value)

@@ -29,7 +29,7 @@ _NARROW = 0.1
 _SHARED_FIELDS = ("policy", "pick")
 
 
-class Lined(NamedTuple):
+class RoughSection(NamedTuple):
     """A section with a roughness chosen for each of its parts."""
 
     waterway: Waterway
@@ -76,9 +76,9 @@ class Lined(NamedTuple):
         return (Notice(code="subsections_overstate", message=message),)
 
 
-def evenly_lined(section: Section, roughness: Roughness) -> Lined:
+def evenly_rough(section: Section, roughness: Roughness) -> RoughSection:
     waterway = Waterway(section, (roughness.value,))
-    return Lined(waterway, (roughness,), roughness.selection, roughness.warnings)
+    return RoughSection(waterway, (roughness,), roughness.selection, roughness.warnings)
 
 
 class SectionRoughness:
@@ -90,10 +90,10 @@ class SectionRoughness:
         length: float | None = None,
     ) -> None:
         self._request, self._length = request, length
-        setting: SectionType = "valley" if request.shape == "irregular" else "channel"
+        section_type: SectionType = "valley" if request.shape == "irregular" else "channel"
         if request.shape in CLOSED_SHAPES:
-            setting = "conduit"
-        self.main = RoughnessInput(catalogue, request, request.n, system, setting=setting)
+            section_type = "conduit"
+        self.main = RoughnessInput(catalogue, request, request.n, system, section_type=section_type)
         self.varies = bool(request.side_n or request.side_material or request.subsections)
 
     def roughness(
@@ -108,15 +108,15 @@ class SectionRoughness:
             breaches = (NOT_CIRCULAR, *breaches)
         return self.main.at(diameter, "full" if full else "part_full", breaches, measured)
 
-    def apply(self, section: Section, full: bool, measured: float | None = None) -> Lined:
+    def apply(self, section: Section, full: bool, measured: float | None = None) -> RoughSection:
         if self.varies:
             return self._apply_by_part(section)
         diameter = self._request.diameter
         if diameter is None and isinstance(section, Conduit):
             diameter = 4 * section.full.radius
-        return evenly_lined(section, self.roughness(diameter, full, measured))
+        return evenly_rough(section, self.roughness(diameter, full, measured))
 
-    def _apply_by_part(self, section: Section) -> Lined:
+    def _apply_by_part(self, section: Section) -> RoughSection:
         request = self._request
         surfaces = self._part_surfaces()
         if any(surface.catalogued for surface in surfaces if surface):
@@ -131,7 +131,7 @@ class SectionRoughness:
         default: Composite = "subsections" if request.shape == "irregular" else "horton"
         waterway = Waterway(section, [part.value for part in parts], request.composite or default)
         warnings += distinct(notice for part in parts for notice in part.warnings)
-        return Lined(waterway, parts, selection, warnings)
+        return RoughSection(waterway, parts, selection, warnings)
 
     def _unused_main(self) -> Notices:
         if not self.main.given:
@@ -159,5 +159,5 @@ class SectionRoughness:
         shared = {name: getattr(self._request, name) for name in _SHARED_FIELDS if material}
         fields = RoughnessFields(material=material, **shared)
         return RoughnessInput(
-            main.catalogue, fields, n, main.system, prefix=prefix, setting=main.setting
+            main.catalogue, fields, n, main.system, prefix=prefix, section_type=main.section_type
         )

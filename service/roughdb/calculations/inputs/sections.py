@@ -7,10 +7,11 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from roughdb import limits
-from roughdb.calculations.inputs.checks import DEEPEST_CHANNEL, LARGEST_CONDUIT, Notices, check_size
+from roughdb.calculations.inputs.checks import Notices, check_size
 from roughdb.calculations.inputs.standard_ovals import SectionGeometry, oval_geometry
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.thresholds import DEEPEST_CHANNEL, LARGEST_CONDUIT
 from roughdb.hydraulics.channels import Parabola, Trapezoid
 from roughdb.hydraulics.circle import Circle
 from roughdb.hydraulics.conduits import Box, Egg, SiltedCircle

@@ -1,8 +1,9 @@
 """Which quantity a request leaves to be solved, and how far the published roughness moves it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import ClassVar, TypeVar
 
+from roughdb.catalogue.kinds import KINDS
 from roughdb.problems import FieldError, Problem, listed
 from roughdb.schema.answers import Output
 from roughdb.schema.fields import CoefficientOut
@@ -10,11 +11,14 @@ from roughdb.units.definitions import Dimension
 
 Unknown = TypeVar("Unknown", bound=str)
 
-_WAYS_TO_GIVE = {
-    "n": "n (or material)",
-    "c": "c (or material)",
-    "roughness_height": "roughness_height (or material)",
-}
+_ALTERNATIVES = {"velocity": "slope", **{facts.field: "material" for facts in KINDS.values()}}
+
+
+def format_ways_to_give(fields: Iterable[str], conjunction: str) -> str:
+    ways = [
+        f"{name} (or {_ALTERNATIVES[name]})" if name in _ALTERNATIVES else name for name in fields
+    ]
+    return listed(ways, conjunction)
 
 
 def refusal(code: str, detail: str, fields: Sequence[str]) -> Problem:
@@ -31,11 +35,11 @@ def the_unknown(known: Mapping[Unknown, bool], solve_for: str | None, hint: str 
         detail = f"solve_for is {solve_for}, but that is not left out. Drop one or the other."
         raise refusal("too_many_knowns", detail, ["solve_for", solve_for])
     if not missing:
-        names = listed([_WAYS_TO_GIVE.get(name, name) for name in known])
+        names = format_ways_to_give(known, "or")
         detail = f"Nothing is left to solve. Drop one of {names}. {hint}".strip()
         raise refusal("too_many_knowns", detail, list(known))
     missing = [name for name in missing if name != solve_for]
-    names = listed([_WAYS_TO_GIVE.get(name, name) for name in missing], "and")
+    names = format_ways_to_give(missing, "and")
     if solve_for:
         detail = f"To solve for {solve_for}, give {names}."
     else:

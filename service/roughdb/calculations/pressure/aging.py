@@ -61,13 +61,15 @@ class AgingAnswer(CalculationAnswer):
 
 
 def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
+    """C is linear in age and in log diameter between the printed cells of the trend; capacity at
+    the same head loss is C / C when new (Hazen-Williams). Age is in years (Lamont 1981)."""
     system = request.typed_system
     if not (request.material or request.record):
         raise Problem("invalid_input", "material is missing. Name one.", field="material")
 
     def at(age: float, attack: Attack | None) -> Roughness:
         fields = request.model_copy(update={"age": age, "attack": attack})
-        return RoughnessInput(catalogue, fields, None, system, "hazen_williams_c", "c").at(
+        return RoughnessInput(catalogue, fields, None, system, "hazen_williams_c").at(
             request.diameter
         )
 
@@ -119,7 +121,7 @@ def _nearest_trend(measured: float, trends: Mapping[Attack, float]) -> tuple[Att
     message = (
         f"The measured C, {rounded(measured)}, lies outside the trends, which give {rounded(low)} "
         f"to {rounded(high)} at this age. The forecast follows the nearest, and is too "
-        f"{'hopeful' if measured < low else 'gloomy'} for this pipe."
+        f"{'optimistic' if measured < low else 'pessimistic'} for this pipe."
     )
     return nearest, (
         *check_c("c", measured),
@@ -142,8 +144,6 @@ CALCULATION = Calculation(
     title="Ageing of a water main",
     family="Pressure pipes",
     summary="C and capacity over the years, from an attack or from one measured C.",
-    equation="C is linear in age and in log diameter between the printed cells of the trend; "
-    "capacity at the same head loss is C / C when new (Hazen-Williams).",
     request=AgingRequest,
     answer=AgingAnswer,
     solve=aging,

@@ -112,12 +112,14 @@ def _height_for(flow: float, slope: float, diameter: float, viscosity: float) ->
 
 
 def darcy_weisbach(request: DarcyWeisbachRequest, catalogue: Catalogue) -> DarcyWeisbachAnswer:
+    """h = f·(L/D)·V² / (2g), with f = 64/Re in laminar flow and Colebrook's 1/√f =
+    −2·log₁₀[ε/(3.7·D) + 2.51/(Re·√f)] in turbulent flow. In any consistent units (Colebrook
+    1939)."""
     viscosity = darcy.water_viscosity(request.celsius)
     arrangements = (darcy.friction_slope, darcy.flow_for, darcy.diameter_for, _height_for)
     law = FrictionLaw(*(partial(solve, viscosity=viscosity) for solve in arrangements))
-    height, name = request.roughness_height, "roughness_height"
     surface = RoughnessInput(
-        catalogue, request, height, request.typed_system, "roughness_height", name
+        catalogue, request, request.roughness_height, request.typed_system, "roughness_height"
     )
     pipe, roughness = solve_pipe(request, surface, law, request.solve_for)
     check_roughness_height(roughness.value, pipe.diameter)
@@ -140,8 +142,6 @@ CALCULATION = Calculation(
     title="Pressure pipe (Darcy-Weisbach)",
     family="Pressure pipes",
     summary="Head loss, flow, diameter, length or roughness height: leave out the one to solve.",
-    equation="h = f·(L/D)·V² / (2g), with f = 64/Re in laminar flow and Colebrook's "
-    "1/√f = −2·log₁₀[ε/(3.7·D) + 2.51/(Re·√f)] in turbulent flow.",
     request=DarcyWeisbachRequest,
     answer=DarcyWeisbachAnswer,
     solve=darcy_weisbach,

@@ -60,8 +60,9 @@ def high_velocity_warning(catalogue: Catalogue, velocity: float, system: System)
 
 
 def hazen_williams(request: HazenWilliamsRequest, catalogue: Catalogue) -> HazenWilliamsAnswer:
+    """h = 4.727·L·Q^1.852 / (C^1.852·D^4.871) in ft and ft³/s (the form used by EPANET)."""
     system = request.typed_system
-    surface = RoughnessInput(catalogue, request, request.c, system, "hazen_williams_c", "c")
+    surface = RoughnessInput(catalogue, request, request.c, system, "hazen_williams_c")
     pipe, roughness = solve_pipe(request, surface, _LAW, request.solve_for)
     warnings = high_velocity_warning(catalogue, pipe.velocity, system) + pipe.warnings
     return HazenWilliamsAnswer(
@@ -74,7 +75,6 @@ CALCULATION = Calculation(
     title="Pressure pipe (Hazen-Williams)",
     family="Pressure pipes",
     summary="Head loss, flow, diameter, length or C of a water main: leave out the one to solve.",
-    equation="h = 4.727·L·Q^1.852 / (C^1.852·D^4.871) in ft and ft³/s (the form used by EPANET).",
     request=HazenWilliamsRequest,
     answer=HazenWilliamsAnswer,
     solve=hazen_williams,

@@ -88,9 +88,9 @@ def solve_pipe(
     if unknown in found:
         found[unknown] = result
     ends = [solved(end) for end in roughness.ends] if roughness.selection else []
-    slips = check_size("diameter", found["diameter"], surface.system, roughness.selection)
+    mistakes = check_size("diameter", found["diameter"], surface.system, roughness.selection)
     answer = PipeAnswer(
-        warnings=slips + roughness.warnings,
+        warnings=mistakes + roughness.warnings,
         solved_for=unknown,
         head_loss=found["head_loss"],
         flow=found["flow"],

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from roughdb import limits
 from roughdb.calculations.inputs.checks import check_slope
+from roughdb.calculations.inputs.replacement import with_shared_fields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.calculations.sizing.sizer import ADVANCED_DUTY_FIELDS, DutyFields, SizeAnswer, Sizer
@@ -66,11 +67,13 @@ class CompareAnswer(CalculationAnswer):
 
 
 def compare(request: CompareRequest, catalogue: Catalogue) -> CompareAnswer:
+    """For each option, the smallest size whose conveyance A·R^(2/3) / n is at least Q / S^(1/2), in
+    SI units (CPPA 2000, Equations 2a and 4)."""
     system = request.typed_system
     sizer = Sizer(request, catalogue, system)
     options = []
     for index, option in enumerate(request.options):
-        fields = _with_shared_fields(option, request)
+        fields = with_shared_fields(option, request)
         answer = sizer.size(
             RoughnessInput(catalogue, fields, option.n, system, prefix=f"options.{index}.")
         )
@@ -89,20 +92,11 @@ def compare(request: CompareRequest, catalogue: Catalogue) -> CompareAnswer:
     return CompareAnswer(options=tuple(options), warnings=shared + own)
 
 
-def _with_shared_fields(option: Option, request: CompareRequest) -> Option:
-    if not (option.material or option.record):
-        return option
-    application, policy = option.application or request.application, option.policy or request.policy
-    return option.model_copy(update={"application": application, "policy": policy})
-
-
 CALCULATION = Calculation(
     name="compare",
     title="Compare materials",
     family="Gravity pipes and channels",
     summary="The size that each of several materials needs for one flow and slope.",
-    equation="For each option, the smallest size whose conveyance A·R^(2/3) / n is at least "
-    "Q / S^(1/2), in SI units (CPPA 2000, Equations 2a and 4).",
     request=CompareRequest,
     answer=CompareAnswer,
     solve=compare,

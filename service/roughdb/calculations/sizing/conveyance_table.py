@@ -52,6 +52,7 @@ class ConveyanceTableAnswer(CalculationAnswer):
 def conveyance_table(
     request: ConveyanceTableRequest, catalogue: Catalogue
 ) -> ConveyanceTableAnswer:
+    """K = A·R^(2/3) / n in SI units, and Q = K·S^(1/2) (CPPA 2000, Tables 1 and 1a)."""
     system = request.typed_system
     pipes = request.pipes(catalogue, system)
     columns = columns_of(RoughnessInput(catalogue, request, None, system), request.n)
@@ -98,7 +99,6 @@ CALCULATION = Calculation(
     title="Conveyance table",
     family="Equivalent sizes and tables",
     summary="The conveyance of each size at each n: multiply by √slope for the full flow.",
-    equation="K = A·R^(2/3) / n in SI units, and Q = K·S^(1/2) (CPPA 2000, Tables 1 and 1a).",
     request=ConveyanceTableRequest,
     answer=ConveyanceTableAnswer,
     solve=conveyance_table,

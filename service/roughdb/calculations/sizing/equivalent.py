@@ -5,7 +5,7 @@ from dataclasses import replace
 from pydantic import Field
 
 from roughdb.calculations.inputs.checks import check_size
-from roughdb.calculations.inputs.replacement import SHARED_FIELDS, ReplacementFields
+from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct, settle_diameter
 from roughdb.calculations.inputs.sizes import SHORTFALL, PipeSize, SizeFields, smallest_pipe
 from roughdb.calculations.registry import Calculation, CalculationAnswer
@@ -29,7 +29,7 @@ class _Pipes(Fields):
     to_barrels: Count = Field(1, description="How many of the second pipe will share the flow.")
 
 
-class EquivalentRequest(Request, ReplacementFields, SizeFields, RoughnessFields, _Pipes):
+class EquivalentRequest(Request, EquivalenceFields, SizeFields, RoughnessFields, _Pipes):
     """A pipe, and the roughness or number of barrels of what is to match it."""
 
 
@@ -55,9 +55,11 @@ class EquivalentAnswer(CalculationAnswer):
 
 
 def equivalent(request: EquivalentRequest, catalogue: Catalogue) -> EquivalentAnswer:
+    """D₂ = D₁·(n₂/n₁ · N₁/N₂)^(3/8) for N barrels flowing full on one slope (ACPA Design Data 18).
+    D is in any one unit."""
     system, diameter = request.typed_system, request.diameter
     first = RoughnessInput(catalogue, request, request.n, system)
-    second = request.replacement(catalogue, request, request.to_n, system)
+    second = request.replacement(catalogue, request.to_n, system)
     first.used_elsewhere = SHARED_FIELDS if second.catalogued else ()
     stated = first.given
     if not second.given and request.barrels != request.to_barrels and not second.idle_fields():
@@ -99,8 +101,6 @@ CALCULATION = Calculation(
     title="Equivalent pipe",
     family="Equivalent sizes and tables",
     summary="The size in another material, or number of barrels, that carries as much.",
-    equation="D₂ = D₁·(n₂/n₁ · N₁/N₂)^(3/8) for N barrels flowing full on one slope "
-    "(ACPA Design Data 18).",
     request=EquivalentRequest,
     answer=EquivalentAnswer,
     solve=equivalent,

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import Field
 
 from roughdb.calculations.inputs.checks import check_size
-from roughdb.calculations.inputs.replacement import SHARED_FIELDS, ReplacementFields
+from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, first_of_each_code
 from roughdb.calculations.inputs.sizes import (
     SHORTFALL,
@@ -41,7 +41,7 @@ class _Lists(Fields):
     )
 
 
-class EquivalentTableRequest(Request, ReplacementFields, SizeFields, RoughnessFields, _Lists):
+class EquivalentTableRequest(Request, EquivalenceFields, SizeFields, RoughnessFields, _Lists):
     """One roughness, and values of to_n or a to_material or both."""
 
 
@@ -106,11 +106,13 @@ class _Column:
 def equivalent_table(
     request: EquivalentTableRequest, catalogue: Catalogue
 ) -> EquivalentTableAnswer:
+    """The smallest size with D₂ ≥ D₁·(n₂/n₁)^(3/8) (ACPA Design Data 18, Tables 3 and 4). D is in
+    any one unit."""
     system = request.typed_system
     pipes = request.pipes(catalogue, system)
     starts = [round_pipe(size, format_size(size, system)) for size in request.diameters or ()]
     first = RoughnessInput(catalogue, request, request.n, system)
-    second = request.replacement(catalogue, request, None, system)
+    second = request.replacement(catalogue, None, system)
     first.used_elsewhere = SHARED_FIELDS if second.catalogued else ()
     headed = columns_of(second, request.to_n)
     check_cells(max(len(starts), len(pipes)), len(headed), ["diameters", "sizes", "to_n"])
@@ -155,7 +157,6 @@ CALCULATION = Calculation(
     title="Table of equivalent sizes",
     family="Equivalent sizes and tables",
     summary="For each size of one pipe, the size that carries as much at each other roughness.",
-    equation="The smallest size with D₂ ≥ D₁·(n₂/n₁)^(3/8) (ACPA Design Data 18, Tables 3 and 4).",
     request=EquivalentTableRequest,
     answer=EquivalentTableAnswer,
     solve=equivalent_table,

@@ -21,6 +21,8 @@ class SizeRequest(Request, RoughnessFields, DutyFields):
 
 
 def size(request: SizeRequest, catalogue: Catalogue) -> SizeAnswer:
+    """The smallest size whose conveyance A·R^(2/3) / n is at least Q / S^(1/2), in SI units (CPPA
+    2000, Equations 2a and 4)."""
     system = request.typed_system
     surface = RoughnessInput(catalogue, request, request.n, system)
     if request.application == "sanitary":  # it brings in the Ten States slope
@@ -41,8 +43,6 @@ CALCULATION = Calculation(
     title="Size a gravity pipe",
     family="Gravity pipes and channels",
     summary="The smallest standard size for a flow, and whether the choice of source changes it.",
-    equation="The smallest size whose conveyance A·R^(2/3) / n is at least Q / S^(1/2), in SI "
-    "units (CPPA 2000, Equations 2a and 4).",
     request=SizeRequest,
     answer=SizeAnswer,
     solve=size,

@@ -167,7 +167,7 @@ class Sizer:
         return found + choice.warnings(self._catalogue, duty.barrels, system)
 
     def _usable_factor(self, section: Section) -> float:
-        """A·R^(2/3) at the depth allowed. The surplus just under the crown is never counted on."""
+        """A·R^(2/3) at the depth allowed, but no more than when full."""
         depths = (self._fill * section.height, section.height)
         return min(section.wetted(depth).section_factor for depth in depths)
 
