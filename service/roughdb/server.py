@@ -51,7 +51,7 @@ def serve(database_url: str | None, host: str, port: int, workers: int) -> None:
 
 
 def _free_address(host: str, port: int) -> str:
-    """granian shares a port that is in use without a word, so try it first."""
+    """Try the port first: granian would silently share one that is in use."""
     try:
         family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         socket.create_server(address[:2], family=family).close()

@@ -3,7 +3,11 @@
 import asyncio
 import math
 import pickle
+import pydoc
+import re
 import socket
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -147,3 +151,21 @@ def test_a_server_that_is_down_is_a_problem():
         with Client(url, trust_env=False) as db, pytest.raises(Problem) as raised:
             db.select("RCP")
     assert raised.value.code == "unreachable"
+
+
+def test_over_http_it_loads_neither_the_database_layer_nor_the_web_framework(server):
+    script = (
+        "import sys, roughdb\n"
+        f"db = roughdb.Client({server.url!r}, trust_env=False)\n"
+        "db.manning(material='RCP', diameter='24 in', slope=0.005), list(db.revisions())\n"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "httpx" in loaded and not {"sqlalchemy", "alembic", "litestar"} & set(loaded)
+
+
+def test_calculations_and_collections_show_in_help():
+    manual = pydoc.render_doc(Client, renderer=pydoc.plaintext)
+    assert re.search(r"hazen_williams\(self.*\) -> .*HazenWilliamsAnswer\n", manual)
+    assert "head_loss: " in manual and "size_series\n" in manual
+    assert not hasattr(Client, "maning")

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from roughdb.catalogue.changes import Outcome
 from roughdb.catalogue.records import Part
 from roughdb.cli.options import database_option, given, json_option, open_catalogue, open_store
 from roughdb.cli.output import EXIT_FINDINGS, echo_json
@@ -14,9 +15,6 @@ from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import field_facts
 from roughdb.schema.requests import read_request
 from roughdb.units.formatting import format_size
-
-if TYPE_CHECKING:
-    from roughdb.store.curation.curator import Outcome
 
 _SIGNS = {"created": "+", "updated": "~", "deleted": "-"}
 
@@ -39,7 +37,7 @@ def export(folder: Path, revision: int | None) -> None:
 @click.argument("path", type=click.Path(path_type=Path))
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
 @click.option("--reason", help="Why. It is kept with the revision. Default: names PATH.")
-@click.option("--confirm", is_flag=True, help="Accept figures that look like slips.")
+@click.option("--confirm", is_flag=True, help="Accept figures that look like mistakes.")
 @click.option(
     "--mode",
     type=click.Choice(["merge", "replace"]),
@@ -64,7 +62,7 @@ def import_(path: Path, as_json: bool, **flags: Any) -> None:
         _echo_outcome(outcome)
 
 
-def _echo_outcome(outcome: "Outcome") -> None:
+def _echo_outcome(outcome: Outcome) -> None:
     for change in outcome.changes:
         click.echo(f"{_SIGNS[change.action]} {change.collection}/{change.id}")
         if (old := change.before) and (new := change.after):

@@ -5,6 +5,7 @@ import click
 from roughdb.cli.options import database_option, open_store
 from roughdb.cli.output import echo_table
 from roughdb.schema.requests import read_request
+from roughdb.store.token_models import TokenRequest
 
 
 @click.group()
@@ -27,7 +28,7 @@ def create(name: str, role: str) -> None:
     """Print a new token. Revisions made with it carry NAME."""
     from roughdb.store import tokens  # loaded late, here and below: --help needs no SQL
 
-    request = read_request(tokens.TokenRequest, {"name": name, "role": role})
+    request = read_request(TokenRequest, {"name": name, "role": role})
     made = tokens.create_token(open_store().database, request, tokens.local_author().name)
     click.echo(made.token)
     click.echo(f"The {role} token of {made.name}. Keep it: it is not shown again.", err=True)

@@ -1,17 +1,17 @@
 """The client's view of the catalogue: its collections and its history."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 from urllib.parse import quote
 
 import httpx
 
-from roughdb.catalogue import records
+from roughdb.catalogue.changes import HistoryEntry, Outcome, Revision, RevisionDetail
+from roughdb.catalogue.records import COLLECTIONS, Record
 from roughdb.client.connection import Connection, parsed, without_format
-from roughdb.store.curation.curator import Outcome
-from roughdb.store.revisions.history import HistoryEntry, Revision, RevisionDetail
 
-R = TypeVar("R", bound=records.Record)
+R = TypeVar("R", bound=Record)
 
 
 class Versioned(NamedTuple, Generic[R]):
@@ -64,26 +64,10 @@ class Collection(Generic[R]):
         return Versioned(parsed(self._model, data), response.headers["etag"], data["revision"])
 
 
-class _Reader(Generic[R]):
-    def __init__(self, model: type[R]) -> None:
-        self._model = model
-        self._name = next(name for name, each in records.COLLECTIONS.items() if each is model)
-
-    def __get__(self, connection: Connection, _: type | None = None) -> Collection[R]:
-        return Collection(connection, self._name, self._model)
-
-
 class CatalogueClient(Connection):
-    materials = _Reader(records.Material)
-    sources = _Reader(records.Source)
-    test_programs = _Reader(records.TestProgram)
-    coefficients = _Reader(records.Coefficient)
-    equations = _Reader(records.Equation)
-    notes = _Reader(records.Note)
-    errata = _Reader(records.Erratum)
-    size_series = _Reader(records.SizeSeries)
-    factors = _Reader(records.Factor)
-    policies = _Reader(records.Policy)
+    def collection(self, model: type[R]) -> Collection[R]:
+        """A collection by its type of record: `collection(Source)` is `sources`, but typed."""
+        return Collection(self, next(n for n, each in COLLECTIONS.items() if each is model), model)
 
     def revisions(self, since: int = 0, **query: Any) -> Iterator[Revision]:
         return self._pages(Revision, "/v1/revisions", {"since": since, **query})
@@ -97,3 +81,8 @@ class CatalogueClient(Connection):
 
     def health(self) -> dict[str, Any]:
         return dict(self._send("GET", "/health").json())
+
+
+for _name, _model in COLLECTIONS.items():
+    _getter = partial(CatalogueClient.collection, model=_model)
+    setattr(CatalogueClient, _name.replace("-", "_"), property(_getter, doc=_model.__doc__))

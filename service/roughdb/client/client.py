@@ -2,27 +2,16 @@
 
 import base64
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Generic, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from urllib.parse import quote
 
 from roughdb.audit.answers import ApplyReport, AuditReport
-from roughdb.calculations.channels import cowan
-from roughdb.calculations.coefficients import adjust_c, convert
-from roughdb.calculations.gravity import manning, rating_curve, self_cleansing
-from roughdb.calculations.pressure import aging, darcy_weisbach, hazen_williams
-from roughdb.calculations.registry import AnswerT, Calculation, CalculationAnswer, find_calculation
-from roughdb.calculations.sizing import (
-    compare,
-    conveyance_table,
-    equivalent,
-    equivalent_table,
-    size,
-)
+from roughdb.calculations.registry import AnswerT, Calculation, all_calculations, find_calculation
+from roughdb.catalogue.changes import Outcome
 from roughdb.client.catalogue import CatalogueClient
 from roughdb.client.connection import File, as_json, named_content, parsed, without_format
 from roughdb.selection.answer import Selection
-from roughdb.store.curation.curator import Outcome
-from roughdb.store.tokens import NewToken, Token
+from roughdb.store.token_models import NewToken, Token
 
 
 class BatchFile(NamedTuple):
@@ -37,56 +26,26 @@ class AppliedModel(NamedTuple):
     report: ApplyReport
 
 
-class _Method(Generic[AnswerT]):
-    """A calculation as a method whose keywords are its fields."""
-
-    def __init__(self, calculation: Calculation[Any, AnswerT]) -> None:
-        self._calculation = calculation
-
-    def __get__(self, client: "Client", _: type | None = None) -> Callable[..., AnswerT]:
-        calculation = self._calculation
-
-        def method(**fields: Any) -> AnswerT:
-            path = f"/v1/calc/{calculation.name}"
-            response = client._send_json("POST", path, without_format(fields))
-            return parsed(calculation.answer, response.json())
-
-        fields = calculation.request.model_fields.items()
-        described = (f"{name}: {info.description}" for name, info in fields)
-        method.__doc__ = "\n".join([calculation.summary, "", *described])
-        return method
-
-
 class Client(CatalogueClient):
     """Fields are those of the API. Numbers come back in `units`, which is si unless given.
 
     A refusal raises `roughdb.Problem`, with its `code`, `errors` and `suggestions`.
     """
 
-    manning = _Method(manning.CALCULATION)
-    size = _Method(size.CALCULATION)
-    compare = _Method(compare.CALCULATION)
-    equivalent = _Method(equivalent.CALCULATION)
-    equivalent_table = _Method(equivalent_table.CALCULATION)
-    conveyance_table = _Method(conveyance_table.CALCULATION)
-    rating_curve = _Method(rating_curve.CALCULATION)
-    self_cleansing = _Method(self_cleansing.CALCULATION)
-    hazen_williams = _Method(hazen_williams.CALCULATION)
-    darcy_weisbach = _Method(darcy_weisbach.CALCULATION)
-    aging = _Method(aging.CALCULATION)
-    adjust_c = _Method(adjust_c.CALCULATION)
-    convert = _Method(convert.CALCULATION)
-    cowan = _Method(cowan.CALCULATION)
+    if TYPE_CHECKING:  # the methods of calculations and collections are added at import
+
+        def __getattr__(self, name: str) -> Any: ...
 
     def select(self, material: str | None = None, **fields: Any) -> Selection:
         """The recommended coefficient, who says so, and who disagrees."""
         response = self._send("GET", "/v1/select", {"material": material, **without_format(fields)})
         return parsed(Selection, response.json())
 
-    def calculate(self, name: str, /, **fields: Any) -> CalculationAnswer:
-        """Any calculation, by the name in its route."""
-        answer: CalculationAnswer = _Method(find_calculation(name)).__get__(self)(**fields)
-        return answer
+    def calculate(self, name: str | Calculation[Any, AnswerT], /, **fields: Any) -> AnswerT:
+        """Any calculation, by the name in its route; or by its declaration, for a typed answer."""
+        calculation = find_calculation(name) if isinstance(name, str) else name
+        response = self._send_json("POST", f"/v1/calc/{calculation.name}", without_format(fields))
+        return parsed(calculation.answer, response.json())
 
     def batch(
         self, name: str, rows: Iterable[Mapping[str, Any]], /, **defaults: Any
@@ -151,3 +110,18 @@ def _model_files(model: File, materials: File | None) -> dict[str, tuple[str, by
     if materials is not None:
         files["materials"] = named_content(materials, "materials")
     return files
+
+
+def _method_for(calculation: Calculation[Any, AnswerT]) -> Callable[..., AnswerT]:
+    def method(self: Client, **fields: Any) -> AnswerT:
+        return self.calculate(calculation, **fields)
+
+    fields = (f"{name}: {f.description}" for name, f in calculation.request.model_fields.items())
+    method.__name__ = method.__qualname__ = calculation.client_method
+    method.__doc__ = "\n".join([calculation.summary, "", *fields])
+    method.__annotations__["return"] = calculation.answer
+    return method
+
+
+for _method in map(_method_for, all_calculations().values()):
+    setattr(Client, _method.__name__, _method)

@@ -4,19 +4,14 @@ import getpass
 import hashlib
 import secrets
 from datetime import UTC, datetime
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from pydantic import field_validator
 from sqlalchemy import select
 
 from roughdb.problems import Problem, quoted
-from roughdb.schema.answers import Output
-from roughdb.schema.fields import AnyCase, Name
-from roughdb.schema.requests import Fields
 from roughdb.store.database import Database
 from roughdb.store.tables.log import timestamp, tokens
-
-Role = Annotated[Literal["curator", "admin"], AnyCase]
+from roughdb.store.token_models import NewToken, Role, Token, TokenRequest
 
 _LIVE = tokens.c.revoked_at.is_(None)
 _HOW_TO_MAKE_ONE = "run `roughdb token create NAME --role admin` where the database is"
@@ -25,40 +20,6 @@ _HOW_TO_MAKE_ONE = "run `roughdb token create NAME --role admin` where the datab
 class Author(NamedTuple):
     name: str
     role: Role
-
-
-class TokenRequest(Fields):
-    name: Name
-    """Whose token it is. Revisions made with it carry this name."""
-    role: Role = "curator"
-    """A curator edits the catalogue; an admin manages tokens too."""
-
-    @field_validator("name")
-    @classmethod
-    def _fits_a_path(cls, name: str) -> str:
-        if "/" in name or not name.isprintable() or not name.strip("."):
-            raise ValueError("must be one line of text, with no /.")
-        return name
-
-
-class Token(Output):
-    """What is known of a token. The token itself is not kept."""
-
-    name: str
-    """Whose it is."""
-    role: Role
-    """curator or admin."""
-    created_at: str
-    """When it was made, in UTC (ISO 8601)."""
-    created_by: str
-    """Who made it."""
-    revoked_at: str | None
-    """When it was revoked; null while it works."""
-
-
-class NewToken(Token):
-    token: str
-    """The secret for `Authorization: Bearer`. It is shown only this once."""
 
 
 def local_author() -> Author:
@@ -129,10 +90,5 @@ def _hashed(secret: str | None) -> str:
 
 
 def _described(row: Any) -> Token:
-    return Token(
-        name=row["name"],
-        role=row["role"],
-        created_at=timestamp(row["created_at"]),
-        created_by=row["created_by"],
-        revoked_at=timestamp(row["revoked_at"]) if row["revoked_at"] else None,
-    )
+    times = {name: row[name] and timestamp(row[name]) for name in ("created_at", "revoked_at")}
+    return Token(name=row["name"], role=row["role"], created_by=row["created_by"], **times)

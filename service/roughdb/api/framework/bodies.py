@@ -12,7 +12,8 @@ from litestar.exceptions.http_exceptions import RequestEntityTooLarge
 from litestar.types import Receive, Scope
 
 from roughdb import limits
-from roughdb.api.framework.operations import Upload, header
+from roughdb.api.framework.operations import Upload
+from roughdb.api.framework.replies import header
 from roughdb.problems import Problem, quoted
 
 

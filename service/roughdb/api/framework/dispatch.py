@@ -14,9 +14,8 @@ from litestar.types import ASGIApp, Receive, Scope, Send
 
 from roughdb import limits
 from roughdb.api.framework.bodies import read_body, read_query
-from roughdb.api.framework.cross_origin import ANY_ORIGIN, preflight_reply
-from roughdb.api.framework.operations import Call, Operation, Upload, header
-from roughdb.api.framework.replies import PROBLEM, Reply, problem_reply
+from roughdb.api.framework.operations import Call, Operation, Upload
+from roughdb.api.framework.replies import ANY_ORIGIN, PROBLEM, Reply, header, problem_reply
 from roughdb.problems import Problem, quoted
 from roughdb.schema.requests import read_request
 from roughdb.store.store import Store
@@ -34,6 +33,14 @@ def handler_for(operation: Operation, store: Store) -> HTTPRouteHandler:
     always_in_thread = operation.blocking or operation.role is not None
     body_limit = limits.FILE_BODY_BYTES if operation.takes_files else limits.JSON_BODY_BYTES
     no_query = cache(partial(read_request, operation.query, {}))
+    # Constant, so it needs none of the parsing that Litestar's CORS middleware does each request.
+    allowed = {
+        "allow": f"{operation.method}, OPTIONS",
+        "access-control-allow-methods": operation.method,
+        "access-control-allow-headers": "content-type, if-none-match",
+        "access-control-max-age": "86400",
+    }
+    preflight = Reply(status=204, headers=ANY_ORIGIN | allowed)
 
     def run(scope: Scope, body: bytes, uploads: dict[str, Upload], author: Author | None) -> Reply:
         parameters = read_query(scope["query_string"])
@@ -42,7 +49,7 @@ def handler_for(operation: Operation, store: Store) -> HTTPRouteHandler:
 
     async def answer(scope: Scope, receive: Receive, send: Send) -> None:
         if scope.get("method") == "OPTIONS":
-            await preflight_reply(operation.method)(scope, receive, send)
+            await preflight(scope, receive, send)
             return
         author, body = None, b""
         uploads: dict[str, Upload] = {}

@@ -9,7 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json
 
 from roughdb import __version__
 from roughdb.api.framework.operations import Operation
-from roughdb.api.framework.replies import JSON, PROBLEM, ProblemDetails
+from roughdb.api.framework.replies import ANY_TEXT, JSON, PROBLEM, ProblemDetails
 
 _DESCRIPTION = """\
 Cited hydraulic roughness coefficients, and the flow calculations that use them.
@@ -68,7 +68,7 @@ def _entry(operation: Operation, references: Mapping[Any, Schema]) -> Schema:
     if operation.answers:
         success["content"] = content(operation.answers, "serialization")
     entry: Schema = {
-        "operationId": operation.name,
+        "operationId": operation.name.replace("-", "_"),
         "tags": [operation.tag],
         "summary": operation.summary,
         "description": operation.description,
@@ -93,34 +93,24 @@ def _entry(operation: Operation, references: Mapping[Any, Schema]) -> Schema:
 
 
 def _parameters(operation: Operation) -> list[Schema]:
-    text = {"type": "string"}
-    parameters = [
-        _parameter(name, "path", operation.path_parameters.get(name, "Its id."), text, True)
-        for name in re.findall(r"\{(\w+)\}", operation.path)
-    ]
-    parameters += [
-        _parameter(name, "header", description, text, True)
-        for name, description in operation.required_headers.items()
+    in_path = re.findall(r"\{(\w+)\}", operation.path)
+    path = {name: operation.path_parameters.get(name, "Its id.") for name in in_path}
+    described = [
+        (name, place, True, description, ANY_TEXT)
+        for place, descriptions in (("path", path), ("header", operation.required_headers))
+        for name, description in descriptions.items()
     ]
     query = operation.query.model_json_schema(schema_generator=_Untitled)
     for name, field in query["properties"].items():
         _state_unit(field)
         description, required = field.pop("description", ""), name in query.get("required", ())
-        parameters.append(_parameter(name, "query", description, _never_null(field), required))
+        described.append((name, "query", required, description, _never_null(field)))
+    keys = "name", "in", "required", "description", "schema"
+    parameters: list[Schema] = [dict(zip(keys, values, strict=True)) for values in described]
     for parameter in parameters:
         if parameter["name"] in operation.parameter_examples:
             parameter["example"] = operation.parameter_examples[parameter["name"]]
     return parameters
-
-
-def _parameter(name: str, place: str, description: str, schema: Schema, required: bool) -> Schema:
-    return {
-        "name": name,
-        "in": place,
-        "required": required,
-        "description": description,
-        "schema": schema,
-    }
 
 
 def _never_null(field: Schema) -> Schema:

@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
 
 from litestar.types import Scope
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict, create_model
 
 from roughdb.api.framework.replies import Reply
+from roughdb.api.framework.replies import header as header
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.schema.requests import Fields
 from roughdb.store.store import Store
 from roughdb.store.tokens import Author
 
 Query = TypeVar("Query", bound=BaseModel)
-
-
-class NoQuery(Fields):
-    pass
 
 
 class Upload(NamedTuple):
@@ -46,23 +43,21 @@ class Call(Generic[Query]):
         """The snapshot at the query's `revision`, or the current one."""
         return self.store.catalogue(getattr(self.query, "revision", None))
 
+    @property
+    def form_fields(self) -> dict[str, str]:
+        """The parts of a multipart form that are not files."""
+        plain = ((name, part) for name, part in self.uploads.items() if part.filename is None)
+        return {name: part.content.decode(errors="replace") for name, part in plain}
+
     def header(self, name: bytes) -> str | None:
         return header(self.scope, name)
-
-
-def header(scope: Scope, name: bytes) -> str | None:
-    """A request header, by its lower-case name."""
-    for key, value in scope["headers"]:
-        if key == name:
-            return value.decode("latin-1")
-    return None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Operation:
     method: Literal["GET", "POST", "PATCH", "DELETE"]
     path: str  # with {parameters}, which arrive as text
-    name: str  # the operationId
+    name: str  # the operationId, once its hyphens are underscores
     tag: str
     summary: str
     description: str = ""
@@ -70,7 +65,7 @@ class Operation:
     handle: Callable[[Call[Any]], Reply]
     blocking: bool = False
     role: Literal["curator", "admin"] | None = None
-    query: type[BaseModel] = NoQuery  # validated; None-valued and unknown parameters never arrive
+    query: type[BaseModel] = Fields  # validated; empty and unknown parameters never arrive
     # By media type: a model or a JSON schema. They document; the handler reads the body itself,
     # with `bodies.read_json`, or from `uploads` for multipart/form-data.
     accepts: Mapping[str, Any] = field(default_factory=dict)
@@ -82,3 +77,9 @@ class Operation:
     required_headers: Mapping[str, str] = field(default_factory=dict)
     parameter_examples: Mapping[str, Any] = field(default_factory=dict)
     body_examples: tuple[Any, ...] = ()  # JSON bodies that run
+
+
+def derived_model(name: str, /, *bases: type[BaseModel], **fields: Any) -> type[BaseModel]:
+    """A model put together at import, for a route's query or for OpenAPI."""
+    config = ConfigDict(use_attribute_docstrings=False)  # it has no source to search for them
+    return cast(type[BaseModel], create_model(name, __base__=bases, __config__=config, **fields))

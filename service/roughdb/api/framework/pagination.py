@@ -6,13 +6,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
-from roughdb import __version__, limits
-from roughdb.api.framework.derived_models import derived_model
-from roughdb.api.framework.operations import Call
-from roughdb.api.framework.replies import CSV, Reply
-from roughdb.catalogue.snapshot import Catalogue
+from roughdb import limits
+from roughdb.api.framework.operations import Call, derived_model
+from roughdb.api.framework.replies import ANY_TEXT, CSV, JSON, Reply
 from roughdb.files.tables.csv_writer import csv_text
-from roughdb.schema.answers import UNIT_NAMES, Answer, encode_json
+from roughdb.schema.answers import UNIT_NAMES, Answer, Output, encode_json, to_plain_data
 from roughdb.schema.fields import AnyCase
 from roughdb.schema.requests import Request
 
@@ -22,21 +20,27 @@ _ENCODED_UNITS = {system: encode_json(names) for system, names in UNIT_NAMES.ite
 class PageQuery(Request):
     limit: int = Field(100, ge=1, le=limits.PAGE_ITEMS, description="How many items a page.")
     offset: int = Field(0, ge=0, le=2**31 - 1, description="How many items to skip.")
-    format: Annotated[Literal["json", "csv"], AnyCase] = Field(
-        "json", description="csv gives every matching row, whatever the limit."
-    )
+    format: Annotated[Literal["json", "csv"], AnyCase] = "json"
+    """csv gives every matching row, whatever the limit."""
+
+    @property
+    def window(self) -> slice:
+        """Which of the matching items are asked for."""
+        page = slice(self.offset, self.offset + self.limit)
+        return page if self.format == "json" else slice(None)
 
 
 @cache
-def page_model(item: type[BaseModel]) -> type[BaseModel]:
-    """The envelope of a list of `item`, for OpenAPI."""
-    return derived_model(
+def page_answers(item: type[BaseModel]) -> Mapping[str, Any]:
+    """The `answers` of an Operation that lists `item`."""
+    page = derived_model(
         f"{item.__name__}Page",
         Answer,
         items=(list[item], Field(description="This page's items.")),  # type: ignore[valid-type]
         total=(int, Field(description="How many items match, on all pages.")),
         next=(str | None, Field(description="The URL of the next page, at the same revision.")),
     )
+    return {JSON: page, CSV: ANY_TEXT}
 
 
 def page_reply(call: Call[Any], items: Sequence[bytes], total: int, revision: int) -> Reply:
@@ -52,6 +56,16 @@ def page_reply(call: Call[Any], items: Sequence[bytes], total: int, revision: in
         revision,
     )
     return Reply(body)
+
+
+def list_reply(
+    call: Call[Any], model: type[Output], items: Sequence[Output], total: int, revision: int
+) -> Reply:
+    """`items`, which are the query's `window` of `total`, in the format that it asks for."""
+    shown = [to_plain_data(item, call.query.answer_system) for item in items]
+    if call.query.format == "csv":
+        return csv_reply(list(model.model_fields), (item.values() for item in shown))
+    return page_reply(call, list(map(encode_json, shown)), total, revision)
 
 
 def _next_url(call: Call[Any], offset: int, revision: int) -> str:
@@ -75,17 +89,3 @@ def _cell(value: Any) -> Any:
     if isinstance(value, list | Mapping | bool):
         return encode_json(value).decode()
     return value
-
-
-def snapshot_etag(catalogue: Catalogue) -> str:
-    """For an answer that depends on nothing but its URL, the data and the software."""
-    return f'"{catalogue.revision}-{catalogue.digest[-16:]}-{__version__}"'
-
-
-def validated(call: Call[Any], etag: str, reply: Reply) -> Reply:
-    """The reply with its ETag; or 304, if the caller holds it already."""
-    headers = {"etag": etag, "cache-control": "no-cache"}
-    if (held := call.header(b"if-none-match")) and (etag in held or held.strip() == "*"):
-        return Reply(status=304, headers=headers)
-    reply.headers = headers
-    return reply

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from http import HTTPStatus
-from typing import Any
 
 from litestar.types import Receive, Scope, Send
 
+from roughdb import __version__
+from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem
 from roughdb.schema.answers import Output, encode_json
 
@@ -14,9 +15,20 @@ JSON = "application/json"
 PROBLEM = "application/problem+json"
 CSV = "text/csv; charset=utf-8"
 TEXT = "text/plain; charset=utf-8"
+ZIP = "application/zip"
+# Any site may read and calculate, but none may curate: no route with a role sends these.
+ANY_ORIGIN = {"access-control-allow-origin": "*", "access-control-expose-headers": "*"}
 # JSON schemas for an Operation's `accepts` and `answers`.
 ANY_TEXT = {"type": "string"}
 ANY_FILE = {"type": "string", "format": "binary"}
+
+
+def header(scope: Scope, name: bytes) -> str | None:
+    """A request header, by its lower-case name."""
+    for key, value in scope["headers"]:
+        if key == name:
+            return value.decode("latin-1")
+    return None
 
 
 @dataclass(slots=True)
@@ -25,21 +37,32 @@ class Reply:
     media_type: str | None = JSON
     status: int = 200
     headers: Mapping[str, str] = field(default_factory=dict)  # never a user's text
+    etag: str | None = None  # a caller who holds this version already gets 304
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = [(name.encode(), value.encode()) for name, value in self.headers.items()]
-        if self.media_type and self.status not in (204, 304):
+        status, body = self.status, self.body
+        if self.etag:
+            headers += (b"etag", self.etag.encode()), (b"cache-control", b"no-cache")
+            if (held := header(scope, b"if-none-match")) and (self.etag in held or held == "*"):
+                status, body = 304, b""
+        if self.media_type and status not in (204, 304):
             headers += (
                 (b"content-type", self.media_type.encode()),
-                (b"content-length", b"%d" % len(self.body)),
+                (b"content-length", b"%d" % len(body)),
                 (b"x-content-type-options", b"nosniff"),
             )
-        await send({"type": "http.response.start", "status": self.status, "headers": headers})
-        await send({"type": "http.response.body", "body": self.body, "more_body": False})
+        await send({"type": "http.response.start", "status": status, "headers": headers})
+        await send({"type": "http.response.body", "body": body, "more_body": False})
 
 
 def json_reply(data: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Reply:
     return Reply(encode_json(data), JSON, status, headers or {})
+
+
+def snapshot_etag(catalogue: Catalogue) -> str:
+    """For an answer that depends on nothing but its URL, the data and the software."""
+    return f'"{catalogue.revision}-{catalogue.digest[-16:]}-{__version__}"'
 
 
 class FieldFault(Output):
@@ -66,8 +89,8 @@ class ProblemDetails(Output):
     """The fields at fault, if any."""
 
 
-def problem_data(problem: Problem) -> dict[str, Any]:
-    return {
+def problem_reply(problem: Problem, headers: Mapping[str, str] | None = None) -> Reply:
+    details = {
         **problem.extra,
         "type": "about:blank",
         "title": HTTPStatus(problem.status).phrase,
@@ -76,9 +99,5 @@ def problem_data(problem: Problem) -> dict[str, Any]:
         "detail": problem.detail,
         "errors": [error._asdict() for error in problem.errors],
     }
-
-
-def problem_reply(problem: Problem, headers: Mapping[str, str] | None = None) -> Reply:
     extra = {401: {"www-authenticate": "Bearer"}, 503: {"retry-after": "1"}}.get(problem.status, {})
-    body = encode_json(problem_data(problem))
-    return Reply(body, PROBLEM, problem.status, {**extra, **(headers or {})})
+    return Reply(encode_json(details), PROBLEM, problem.status, {**extra, **(headers or {})})

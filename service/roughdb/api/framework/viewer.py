@@ -8,10 +8,9 @@ from litestar import Router, get
 from litestar.static_files import create_static_files_router
 from litestar.types import ASGIApp
 
-from roughdb.api.framework.cross_origin import ANY_ORIGIN
 from roughdb.api.framework.openapi import openapi_document
 from roughdb.api.framework.operations import Operation
-from roughdb.api.framework.replies import Reply
+from roughdb.api.framework.replies import ANY_ORIGIN, Reply
 from roughdb.schema.answers import encode_json
 
 _PAGE = b"""<!doctype html>

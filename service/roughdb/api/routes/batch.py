@@ -8,8 +8,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from roughdb.api.framework.bodies import read_json
-from roughdb.api.framework.derived_models import derived_model
-from roughdb.api.framework.operations import Call, Operation
+from roughdb.api.framework.operations import Call, Operation, derived_model
 from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply
 from roughdb.batch.jobs import BatchJob, all_jobs
 from roughdb.batch.json_rows import check_json_size, looks_like_json
@@ -76,7 +75,7 @@ OPERATIONS = [
     Operation(
         method="POST",
         path=f"/v1/batch/{job.name}",
-        name=f"batch_{job.name.replace('-', '_')}",
+        name=f"batch_{job.name}",
         tag="Batches",
         summary=f"Run {job.name} on every row",
         description="Send a JSON array, CSV or XLSX. The answer is the same table with out_ "

@@ -3,8 +3,6 @@
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
-
 from roughdb.api.framework.bodies import read_json
 from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.pagination import csv_reply
@@ -16,9 +14,8 @@ from roughdb.schema.requests import Request, read_request
 
 
 class TableQuery(Request):
-    format: Annotated[Literal["json", "csv"], AnyCase] = Field(
-        "json", description="csv gives the rows alone."
-    )
+    format: Annotated[Literal["json", "csv"], AnyCase] = "json"
+    """csv gives the rows alone."""
 
 
 def _calculate(calculation: Calculation[Any, Any], call: Call[Any]) -> Reply:
@@ -56,7 +53,7 @@ OPERATIONS = [
     Operation(
         method="POST",
         path=f"/v1/calc/{name}",
-        name=f"calc_{name.replace('-', '_')}",
+        name=f"calc_{name}",
         tag="Calculations",
         summary=calculation.title,
         description=f"{calculation.summary}\n\n{calculation.equation}",

@@ -4,19 +4,11 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import Annotated, Any, Literal, cast
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
-from roughdb.api.framework.derived_models import derived_model
-from roughdb.api.framework.operations import Call, Operation
-from roughdb.api.framework.pagination import (
-    PageQuery,
-    csv_reply,
-    page_model,
-    page_reply,
-    snapshot_etag,
-    validated,
-)
-from roughdb.api.framework.replies import ANY_TEXT, CSV, JSON, Reply, json_reply
+from roughdb.api.framework.operations import Call, Operation, derived_model
+from roughdb.api.framework.pagination import PageQuery, csv_reply, page_answers, page_reply
+from roughdb.api.framework.replies import ANY_TEXT, JSON, Reply, json_reply, snapshot_etag
 from roughdb.catalogue import citations
 from roughdb.catalogue.etags import etag
 from roughdb.catalogue.records import COLLECTIONS, Record, Source
@@ -35,15 +27,13 @@ _EXAMPLE_FILTERS = {"materials": {"q": "weedy stream"}, "coefficients": {"materi
 
 
 class SourceQuery(Request):
-    format: Annotated[Literal["json", "bibtex", "csl"], AnyCase] = Field(
-        "json", description="bibtex and csl give the source as a citation."
-    )
+    format: Annotated[Literal["json", "bibtex", "csl"], AnyCase] = "json"
+    """bibtex and csl give the source as a citation."""
 
 
 class SourcePageQuery(PageQuery):
-    format: Annotated[Literal["json", "csv", "bibtex", "csl"], AnyCase] = Field(  # type: ignore[assignment]
-        "json", description="All but json give every matching source, whatever the limit."
-    )
+    format: Annotated[Literal["json", "csv", "bibtex", "csl"], AnyCase] = "json"  # type: ignore[assignment]
+    """All but json give every matching source, whatever the limit."""
 
 
 def _list(collection: str, call: Call[Any]) -> Reply:
@@ -56,7 +46,8 @@ def _list(collection: str, call: Call[Any]) -> Reply:
     else:
         records, _ = matching(catalogue, collection, query)
         reply = _whole_list(collection, records, query, catalogue.revision)
-    return validated(call, snapshot_etag(catalogue), reply)
+    reply.etag = snapshot_etag(catalogue)
+    return reply
 
 
 def _whole_list(collection: str, records: list[Record], query: Any, revision: int) -> Reply:
@@ -92,37 +83,33 @@ def _one(collection: str, call: Call[Any]) -> Reply:
         reply = Reply(encode_json(citations.csl(record)), CSL)
     else:
         reply = json_reply(record_data(record, call.query.answer_system, catalogue.revision))
-    return validated(call, etag(record), reply)
+    reply.etag = etag(record)
+    return reply
 
 
 def _operations(collection: str, model: type[Record]) -> Iterator[Operation]:
-    name, noun = collection.replace("-", "_"), collection.replace("-", " ")
-    is_source = model is Source
+    noun, is_source = collection.replace("-", " "), model is Source
+    operation = partial(Operation, method="GET", tag="Catalogue")
     bases = (SourcePageQuery if is_source else PageQuery, FILTERS[collection])
     citable = _CITATIONS if is_source else {}
-    yield Operation(
-        method="GET",
+    yield operation(
         path=f"/v1/{collection}",
-        name=f"list_{name}",
-        tag="Catalogue",
+        name=f"list_{collection}",
         summary=f"List the {noun}",
         description=model.__doc__ or "",
         handle=partial(_list, collection),
         query=derived_model(f"{model.__name__}Query", *bases),
-        answers={JSON: page_model(model), CSV: ANY_TEXT, **citable},
+        answers={**page_answers(model), **citable},
         parameter_examples=_EXAMPLE_FILTERS.get(collection, {}),
     )
-    read = read_model(model)
-    yield Operation(
-        method="GET",
+    yield operation(
         path=f"/v1/{collection}/{{id}}",
-        name=f"get_{name}",
-        tag="Catalogue",
+        name=f"get_{collection}",
         summary=f"Read one of the {noun}",
         description="Its ETag is what an edit sends as If-Match.",
         handle=partial(_one, collection),
         query=SourceQuery if is_source else Request,
-        answers={JSON: read, **citable},
+        answers={JSON: read_model(model), **citable},
         path_parameters={"id": "Its id; for a material, a name or alias will do."},
         parameter_examples={"id": _EXAMPLE_IDS[collection]} if collection in _EXAMPLE_IDS else {},
     )

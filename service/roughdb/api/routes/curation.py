@@ -1,4 +1,4 @@
-"""The routes that change the catalogue. The rules are in store/curation.py."""
+"""The routes that change the catalogue. The rules are in store/curation/."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,11 +7,11 @@ from typing import Annotated, Any
 from pydantic import BaseModel, Field
 
 from roughdb.api.framework.bodies import read_json
-from roughdb.api.framework.derived_models import derived_model
-from roughdb.api.framework.operations import Call, Operation
-from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply, json_reply
+from roughdb.api.framework.operations import Call, Operation, derived_model
+from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, ZIP, Reply, json_reply
 from roughdb.api.routes.catalogue import read_model, record_data
-from roughdb.api.routes.history import REVISION_IN_PATH, ZIP, revision_number
+from roughdb.api.routes.history import REVISION_IN_PATH, revision_number
+from roughdb.catalogue.changes import Outcome
 from roughdb.catalogue.etags import etag
 from roughdb.catalogue.records import COLLECTIONS, Erratum, Record
 from roughdb.exchange.archives import package_from
@@ -19,7 +19,7 @@ from roughdb.problems import Problem
 from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import AnyCase, Name, Text
 from roughdb.schema.requests import Fields, read_request
-from roughdb.store.curation.curator import Curator, ImportOptions, Outcome, Saved
+from roughdb.store.curation.curator import Curator, ImportOptions, Saved
 from roughdb.store.curation.submissions import ChangeOptions, Reasoned
 from roughdb.units.definitions import System
 
@@ -91,12 +91,7 @@ def _revert(call: Call[ReasonQuery]) -> Reply:
 
 
 def _import(call: Call[ImportQuery]) -> Reply:
-    fields = {
-        name: part.content.decode(errors="replace")
-        for name, part in call.uploads.items()
-        if part.filename is None
-    }
-    options = read_request(ImportQuery, {**call.parameters, **fields})
+    options = read_request(ImportQuery, call.parameters | call.form_fields)
     files = [part for part in call.uploads.values() if part.filename is not None]
     if len(files) > 1 or not (files or call.body):
         raise Problem("invalid_input", "Send one file: a zip, a CSV or an XLSX.", field="file")
@@ -110,7 +105,7 @@ def _import(call: Call[ImportQuery]) -> Reply:
 
 
 def _body_model(model: type[Record], *, whole: bool) -> type[BaseModel]:
-    """For OpenAPI: the intent's fields and the record's, which a patch may leave out."""
+    """For OpenAPI: the options of a change and the record's fields, which a patch may leave out."""
     fields: dict[str, Any] = {}
     for name, info in model.model_fields.items():
         if name not in model.derived and name != "reason":
@@ -125,24 +120,25 @@ def _body_model(model: type[Record], *, whole: bool) -> type[BaseModel]:
     return derived_model(name, ChangeOptions, **fields)
 
 
+_operation = partial(Operation, tag="Curation", role="curator", answers={JSON: Outcome})
+
+
 def _operations(collection: str, model: type[Record]) -> Iterator[Operation]:
-    name, noun = collection.replace("-", "_"), collection.replace("-", " ")
-    operation = partial(Operation, tag="Curation", role="curator")
-    saved = {JSON: read_model(model)}
-    yield operation(
+    noun, saved = collection.replace("-", " "), {JSON: read_model(model)}
+    yield _operation(
         method="POST",
         path=f"/v1/admin/{collection}",
-        name=f"create_{name}",
+        name=f"create_{collection}",
         summary=f"Add to the {noun}",
         handle=partial(_create, collection),
         accepts={JSON: _body_model(model, whole=True)},
         answers=saved,
         status=201,
     )
-    yield operation(
+    yield _operation(
         method="PATCH",
         path=f"/v1/admin/{collection}/{{id}}",
-        name=f"update_{name}",
+        name=f"update_{collection}",
         summary=f"Change one of the {noun}",
         description="Only the fields sent change; null clears one. 412 if the ETag is stale.",
         handle=partial(_update, collection),
@@ -150,47 +146,40 @@ def _operations(collection: str, model: type[Record]) -> Iterator[Operation]:
         answers=saved,
         required_headers=_IF_MATCH,
     )
-    yield operation(
+    yield _operation(
         method="DELETE",
         path=f"/v1/admin/{collection}/{{id}}",
-        name=f"delete_{name}",
+        name=f"delete_{collection}",
         summary=f"Retire one of the {noun}",
         description="It stays in earlier revisions. 409 while other records refer to it.",
         handle=partial(_delete, collection),
         query=ReasonQuery,
-        answers={JSON: Outcome},
         required_headers=_IF_MATCH,
     )
 
 
 OPERATIONS = [
     *(op for name, model in COLLECTIONS.items() for op in _operations(name, model)),
-    Operation(
+    _operation(
         method="POST",
         path="/v1/admin/revisions/{id}/revert",
         name="revert_revision",
-        tag="Curation",
         summary="Undo a revision",
         description="Makes a new revision. 409 if later work touches or needs the same records.",
         handle=_revert,
-        role="curator",
         query=ReasonQuery,
         accepts={JSON: Reasoned},
-        answers={JSON: Outcome},
         path_parameters=REVISION_IN_PATH,
     ),
-    Operation(
+    _operation(
         method="POST",
         path="/v1/admin/import",
         name="import_records",
-        tag="Curation",
         summary="Import files in the seed format",
         description="All or nothing. A refusal lists every bad row in `rows`.",
         handle=_import,
-        role="curator",
         query=ImportQuery,
         accepts={"multipart/form-data": _UPLOAD, ZIP: ANY_FILE, CSV: ANY_TEXT},
         takes_files=True,
-        answers={JSON: Outcome},
     ),
 ]

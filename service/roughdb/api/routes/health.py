@@ -1,9 +1,9 @@
 """GET /health."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from roughdb import __version__
-from roughdb.api.framework.operations import Call, NoQuery, Operation
+from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.replies import JSON, Reply, json_reply
 from roughdb.schema.answers import Output
 
@@ -21,7 +21,7 @@ class Health(Output):
     """Its digest, the same wherever the data is the same."""
 
 
-def _health(call: Call[NoQuery]) -> Reply:
+def _health(call: Call[Any]) -> Reply:
     catalogue, reachable = call.catalogue, call.store.database_reachable
     health = Health(
         status="ok" if reachable else "degraded",

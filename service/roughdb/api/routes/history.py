@@ -1,28 +1,20 @@
 """The routes that show the history, and the export of any revision. They need no token."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Any, Literal
 
 from roughdb.api.framework.operations import Call, Operation
-from roughdb.api.framework.pagination import (
-    PageQuery,
-    csv_reply,
-    page_model,
-    page_reply,
-    snapshot_etag,
-    validated,
-)
-from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply, json_reply
+from roughdb.api.framework.pagination import PageQuery, list_reply, page_answers
+from roughdb.api.framework.replies import ANY_FILE, JSON, ZIP, Reply, json_reply, snapshot_etag
+from roughdb.catalogue.changes import HistoryEntry, Revision, RevisionDetail
 from roughdb.catalogue.records import COLLECTIONS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.exchange.write import export_files, zipped
-from roughdb.schema.answers import Output, answer_to_plain_data, encode_json, to_plain_data
+from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import AnyCase, Count, Whole
 from roughdb.schema.requests import Fields, Request
 from roughdb.store.revisions import history
 
-ZIP = "application/zip"
 REVISION_IN_PATH = {"id": "The revision's number."}
 
 
@@ -45,24 +37,6 @@ def revision_number(call: Call[Any]) -> int:
     return int(typed)
 
 
-def list_reply(
-    call: Call[PageQuery], model: type[Output], items: Sequence[Output], revision: int
-) -> Reply:
-    """The page of `items` that the query asks for."""
-    query = call.query
-    shown = items if query.format == "csv" else items[query.offset :][: query.limit]
-    return _page(call, model, shown, len(items), revision)
-
-
-def _page(
-    call: Call[Any], model: type[Output], items: Sequence[Output], total: int, revision: int
-) -> Reply:
-    shown = [to_plain_data(item, call.query.answer_system) for item in items]
-    if call.query.format == "csv":
-        return csv_reply(list(model.model_fields), (item.values() for item in shown))
-    return page_reply(call, list(map(encode_json, shown)), total, revision)
-
-
 def _revisions(call: Call[RevisionsQuery]) -> Reply:
     query = call.query
     until = call.store.revision_number(query.revision)
@@ -75,7 +49,7 @@ def _revisions(call: Call[RevisionsQuery]) -> Reply:
         offset=0 if whole else query.offset,
         limit=None if whole else query.limit,
     )
-    return _page(call, history.Revision, items, max(until - query.since, 0), until)
+    return list_reply(call, Revision, items, max(until - query.since, 0), until)
 
 
 def _revision(call: Call[Request]) -> Reply:
@@ -90,7 +64,7 @@ def _record_history(collection: str, call: Call[PageQuery]) -> Reply:
     query, id = call.query, call.path["id"]
     until = call.store.revision_number(query.revision)
     entries = history.record_history(call.store, collection, id, until)
-    return list_reply(call, history.HistoryEntry, entries, until)
+    return list_reply(call, HistoryEntry, entries[query.window], len(entries), until)
 
 
 def _zip_of(catalogue: Catalogue) -> bytes:
@@ -99,10 +73,9 @@ def _zip_of(catalogue: Catalogue) -> bytes:
 
 def _export(call: Call[ExportQuery]) -> Reply:
     catalogue = call.catalogue
-    reply = validated(call, snapshot_etag(catalogue), Reply(catalogue.derived(_zip_of), ZIP))
     saved_as = f'attachment; filename="roughdb-revision-{catalogue.revision}.zip"'
-    reply.headers = {**reply.headers, "content-disposition": saved_as}
-    return reply
+    headers = {"content-disposition": saved_as}
+    return Reply(catalogue.derived(_zip_of), ZIP, headers=headers, etag=snapshot_etag(catalogue))
 
 
 _operation = partial(Operation, method="GET", tag="History", blocking=True)
@@ -115,7 +88,7 @@ OPERATIONS = [
         description="To keep another system in step, ask for those `since` the last that it saw.",
         handle=_revisions,
         query=RevisionsQuery,
-        answers={JSON: page_model(history.Revision), CSV: ANY_TEXT},
+        answers=page_answers(Revision),
     ),
     _operation(
         path="/v1/revisions/{id}",
@@ -123,19 +96,19 @@ OPERATIONS = [
         summary="Who changed what, when and why",
         handle=_revision,
         query=Request,
-        answers={JSON: history.RevisionDetail},
+        answers={JSON: RevisionDetail},
         path_parameters=REVISION_IN_PATH,
         parameter_examples={"id": "1"},
     ),
     *(
         _operation(
             path=f"/v1/{collection}/{{id}}/history",
-            name=f"get_{collection.replace('-', '_')}_history",
+            name=f"get_{collection}_history",
             summary=f"The history of one of the {collection.replace('-', ' ')}",
             description="Oldest first. A deleted record keeps its history.",
             handle=partial(_record_history, collection),
             query=PageQuery,
-            answers={JSON: page_model(history.HistoryEntry), CSV: ANY_TEXT},
+            answers=page_answers(HistoryEntry),
         )
         for collection in COLLECTIONS
     ),

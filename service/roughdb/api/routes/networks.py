@@ -1,9 +1,8 @@
 """POST /v1/audit and POST /v1/apply."""
 
 import base64
+from functools import partial
 from typing import Annotated, Literal, TypeVar
-
-from pydantic import Field
 
 from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply, json_reply
@@ -36,15 +35,13 @@ _ACCEPTS = {
 
 
 class AuditQuery(ModelOptions):
-    format: Annotated[Literal["json", "csv"], AnyCase] = Field(
-        "json", description="csv gives a row for each finding."
-    )
+    format: Annotated[Literal["json", "csv"], AnyCase] = "json"
+    """csv gives a row for each finding."""
 
 
 class ApplyQuery(ModelOptions):
-    format: Annotated[Literal["inp", "json", "csv"], AnyCase] = Field(
-        "inp", description="inp is the model; json, the changes and the model; csv, the changes."
-    )
+    format: Annotated[Literal["inp", "json", "csv"], AnyCase] = "inp"
+    """inp is the model; json, the changes and the model; csv, the changes."""
 
 
 class ApplyAnswer(ApplyReport):
@@ -106,35 +103,29 @@ def _apply(call: Call[ApplyQuery]) -> Reply:
     return json_reply(data | {"model_base64": base64.b64encode(model).decode()})
 
 
+_operation = partial(
+    Operation, method="POST", tag="Models", blocking=True, takes_files=True, accepts=_ACCEPTS
+)
+
 OPERATIONS = [
-    Operation(
-        method="POST",
+    _operation(
         path="/v1/audit",
         name="audit",
-        tag="Models",
         summary="Audit a SWMM or EPANET model",
         description="Finds roughness that cannot be right, and compares each link of known "
         "material with the catalogue. A model with errors still answers 200.",
         handle=_audit,
-        blocking=True,
-        takes_files=True,
         query=AuditQuery,
-        accepts=_ACCEPTS,
         answers={JSON: AuditReport, CSV: ANY_TEXT},
     ),
-    Operation(
-        method="POST",
+    _operation(
         path="/v1/apply",
         name="apply",
-        tag="Models",
         summary="Write selected roughness into a model",
         description="Answers with the model, in which only the roughness numbers differ. The "
         "headers roughdb-changes and roughdb-unmatched count what was and was not rewritten.",
         handle=_apply,
-        blocking=True,
-        takes_files=True,
         query=ApplyQuery,
-        accepts=_ACCEPTS,
         answers={_BYTES: ANY_FILE, JSON: ApplyAnswer, CSV: ANY_TEXT},
     ),
 ]

@@ -1,29 +1,30 @@
 """The routes that manage tokens, for the admin role."""
 
 from functools import partial
+from typing import Any
 
 from roughdb.api.framework.bodies import read_json
-from roughdb.api.framework.operations import Call, NoQuery, Operation
-from roughdb.api.framework.pagination import PageQuery, page_model
-from roughdb.api.framework.replies import ANY_TEXT, CSV, JSON, Reply, json_reply
-from roughdb.api.routes.history import list_reply
+from roughdb.api.framework.operations import Call, Operation
+from roughdb.api.framework.pagination import PageQuery, list_reply, page_answers
+from roughdb.api.framework.replies import JSON, Reply, json_reply
 from roughdb.schema.requests import read_request
 from roughdb.store import tokens
+from roughdb.store.token_models import NewToken, Token, TokenRequest
 
 
-def _create(call: Call[NoQuery]) -> Reply:
+def _create(call: Call[Any]) -> Reply:
     assert call.author  # the operation has a role
-    request = read_request(tokens.TokenRequest, read_json(call.body))
+    request = read_request(TokenRequest, read_json(call.body))
     made = tokens.create_token(call.store.database, request, call.author.name)
     return json_reply(made.model_dump(), 201, {"cache-control": "no-store"})
 
 
 def _list(call: Call[PageQuery]) -> Reply:
-    found = tokens.list_tokens(call.store.database)
-    return list_reply(call, tokens.Token, found, call.store.catalogue().revision)
+    found, revision = tokens.list_tokens(call.store.database), call.store.catalogue().revision
+    return list_reply(call, Token, found[call.query.window], len(found), revision)
 
 
-def _revoke(call: Call[NoQuery]) -> Reply:
+def _revoke(call: Call[Any]) -> Reply:
     return json_reply(tokens.revoke_token(call.store.database, call.path["name"]).model_dump())
 
 
@@ -37,8 +38,8 @@ OPERATIONS = [
         summary="Make a token",
         description="The answer is the only time that the token is shown.",
         handle=_create,
-        accepts={JSON: tokens.TokenRequest},
-        answers={JSON: tokens.NewToken},
+        accepts={JSON: TokenRequest},
+        answers={JSON: NewToken},
         status=201,
     ),
     _operation(
@@ -48,7 +49,7 @@ OPERATIONS = [
         summary="List the tokens, revoked ones too",
         handle=_list,
         query=PageQuery,
-        answers={JSON: page_model(tokens.Token), CSV: ANY_TEXT},
+        answers=page_answers(Token),
     ),
     _operation(
         method="DELETE",
@@ -57,7 +58,7 @@ OPERATIONS = [
         summary="Revoke a token",
         description="It stops working at once, on every instance.",
         handle=_revoke,
-        answers={JSON: tokens.Token},
+        answers={JSON: Token},
         path_parameters={"name": "The token's name."},
     ),
 ]
