@@ -1,5 +1,6 @@
 """The routes that show the history, and the export of any revision. They need no token."""
 
+import hashlib
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -37,6 +38,12 @@ def revision_number(call: Call[Any]) -> int:
     return int(typed)
 
 
+def _tagged(reply: Reply) -> Reply:
+    """By its content: the catalogue's digest does not cover authors, times and reasons."""
+    reply.etag = f'"{hashlib.sha256(reply.body).hexdigest()[:32]}"'
+    return reply
+
+
 def _revisions(call: Call[RevisionsQuery]) -> Reply:
     query = call.query
     until = call.store.revision_number(query.revision)
@@ -49,7 +56,7 @@ def _revisions(call: Call[RevisionsQuery]) -> Reply:
         offset=0 if whole else query.offset,
         limit=None if whole else query.limit,
     )
-    return list_reply(call, Revision, items, max(until - query.since, 0), until)
+    return _tagged(list_reply(call, Revision, items, max(until - query.since, 0), until))
 
 
 def _revision(call: Call[Request]) -> Reply:
@@ -57,14 +64,14 @@ def _revision(call: Call[Request]) -> Reply:
     if number > call.store.revision_number(call.query.revision):
         raise history.no_such_revision(number)
     detail = history.revision_detail(call.store, number)
-    return json_reply(answer_to_plain_data(detail, call.query.answer_system, number))
+    return _tagged(json_reply(answer_to_plain_data(detail, call.query.answer_system, number)))
 
 
 def _record_history(collection: str, call: Call[PageQuery]) -> Reply:
     query, id = call.query, call.path["id"]
     until = call.store.revision_number(query.revision)
     entries = history.record_history(call.store, collection, id, until)
-    return list_reply(call, HistoryEntry, entries[query.window], len(entries), until)
+    return _tagged(list_reply(call, HistoryEntry, entries[query.window], len(entries), until))
 
 
 def _zip_of(catalogue: Catalogue) -> bytes:
