@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from roughdb.batch.outputs import XLSX
 from roughdb.batch.run import run_batch
+from roughdb.files.tables.xlsx_format import XLSX
 from tests.workbooks import first_sheet, workbook_of
 
 ROUTE = "/v1/batch/select"

@@ -11,9 +11,9 @@ from roughdb.api.framework.bodies import read_json
 from roughdb.api.framework.operations import Call, Operation, derived_model
 from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply
 from roughdb.batch.jobs import BatchJob, all_jobs
-from roughdb.batch.json_rows import check_json_size, looks_like_json
-from roughdb.batch.outputs import XLSX
 from roughdb.batch.run import BatchOptions, run_batch
+from roughdb.files.tables.json_format import check_json_size, looks_like_json
+from roughdb.files.tables.xlsx_format import XLSX
 from roughdb.problems import Problem
 from roughdb.schema.answers import Answer
 
