@@ -101,7 +101,7 @@ def test_a_fault_that_was_already_there_does_not_block_another_change():
 
 
 @pytest.mark.parametrize(
-    ("slip", "path", "fields"),
+    ("mistaken", "path", "fields"),
     [
         (True, "coefficients/pvc-promoted", {"value": 0.13}),
         (True, "coefficients/pvc-promoted", {"id": "new", "value": 0.0013}),
@@ -118,5 +118,5 @@ def test_a_fault_that_was_already_there_does_not_block_another_change():
     ],
     ids=str,
 )
-def test_a_figure_is_judged_by_those_of_its_material_or_relatives(slip, path, fields):
-    assert bool(list(implausible(sound(), *edited(path, fields)))) is slip
+def test_a_figure_is_judged_by_those_of_its_material_or_relatives(mistaken, path, fields):
+    assert bool(list(implausible(sound(), *edited(path, fields)))) is mistaken

@@ -113,7 +113,7 @@ def test_bad_edits_are_refused_and_write_nothing(ann):
 
 
 def test_n_of_0_13_for_pvc_needs_confirming_once(ann):
-    with refused("implausible", "0.13 looks like a slip.*confirm"):
+    with refused("implausible", "0.13 looks like a mistake.*confirm"):
         ann.add("coefficients", id="ours", value=0.13, **PVC)
     ann.add("coefficients", id="ours", value=0.13, confirm=True, **PVC)
     assert ann.change("coefficients", "ours", remarks="Full of roots.").value == 0.13

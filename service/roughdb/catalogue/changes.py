@@ -1,23 +1,17 @@
 """The answers that describe changes to the catalogue. A client loads them without SQLAlchemy."""
 
-from typing import Literal
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Literal
 
-from roughdb.catalogue import records
+from roughdb.catalogue.records import COLLECTIONS, Record
 from roughdb.schema.answers import Answer, Output
 
 RevisionKind = Literal["bundled", "edit", "import", "revert"]
-AnyRecord = (
-    records.Material
-    | records.Source
-    | records.TestProgram
-    | records.Coefficient
-    | records.Equation
-    | records.Note
-    | records.SizeSeries
-    | records.Factor
-    | records.Erratum
-    | records.Policy
-)
+if TYPE_CHECKING:
+    AnyRecord = Record
+else:
+    AnyRecord = reduce(or_, COLLECTIONS.values())
 
 
 class _OfRecord(Output):
@@ -51,7 +45,7 @@ class Clash(_OfRecord):
     """What the release has; null if it dropped the record."""
 
 
-class _Signed(Output):
+class _RevisionFields(Output):
     revision: int
     """The revision's number, which is local to this database."""
     created_at: str
@@ -68,7 +62,7 @@ class _Signed(Output):
     """Of the whole catalogue after it: the same wherever the data is the same."""
 
 
-class Revision(_Signed):
+class Revision(_RevisionFields):
     """One change to the catalogue."""
 
     id: int
@@ -86,7 +80,7 @@ class RevisionDetail(Answer, Revision):
     """For bundled data, what was held back in favour of curators' work."""
 
 
-class HistoryEntry(Change, _Signed):
+class HistoryEntry(Change, _RevisionFields):
     """One revision's change to a record."""
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
+from roughdb.catalogue.links import CORRECTABLE
 from roughdb.catalogue.names.index import NameIndex
 from roughdb.catalogue.records import (
     COLLECTIONS,
@@ -25,9 +26,9 @@ from roughdb.catalogue.records import (
 from roughdb.problems import Problem, quoted
 from roughdb.schema.requests import advice_on_name
 
+K = TypeVar("K")
 T = TypeVar("T")
 Records = Mapping[str, Mapping[str, Record]]  # collection name -> id -> record
-CORRECTABLE = [name for name, model in COLLECTIONS.items() if issubclass(model, Correctable)]
 
 
 class Catalogue:
@@ -96,7 +97,7 @@ class Catalogue:
 
     @cached_property
     def _children(self) -> dict[str | None, list[Material]]:
-        return _grouped(self.materials.values(), lambda material: material.parent)
+        return grouped(self.materials.values(), lambda material: material.parent)
 
     def children(self, id: str | None) -> list[Material]:
         """The materials directly under one; under None, the roots."""
@@ -112,9 +113,8 @@ class Catalogue:
     def ancestry(self, id: str) -> list[Material]:
         """The material, its parent, and so on up to its root."""
         line = [self.materials[id]]
-        while (parent := self.materials.get(line[-1].parent or "")) and len(line) <= len(
-            self.materials
-        ):
+        longest = len(self.materials)  # any longer is a cycle, which a check reports
+        while (parent := self.materials.get(line[-1].parent or "")) and len(line) <= longest:
             line.append(parent)
         return line
 
@@ -129,11 +129,8 @@ class Catalogue:
 
     @cached_property
     def _figures(self) -> dict[str, list[Coefficient | Equation]]:
-        figures: list[Coefficient | Equation] = [
-            *self.coefficients.values(),
-            *self.equations.values(),
-        ]
-        return _grouped(figures, lambda figure: figure.material)
+        figures = self.coefficients | self.equations
+        return grouped(figures.values(), lambda figure: figure.material)
 
     def figures(self, material: str) -> list[Coefficient | Equation]:
         """The coefficients and equations published for exactly this material."""
@@ -141,14 +138,14 @@ class Catalogue:
 
     @cached_property
     def _notes(self) -> dict[str | None, list[Note]]:
-        return _grouped(self.notes.values(), lambda note: note.material)
+        return grouped(self.notes.values(), lambda note: note.material)
 
     def notes_on(self, material: str) -> list[Note]:
         return self._notes.get(material, [])
 
     @cached_property
     def _factors(self) -> dict[str, list[Factor]]:
-        return _grouped(self.factors.values(), lambda factor: factor.group)
+        return grouped(self.factors.values(), lambda factor: factor.group)
 
     def factor_group(self, group: str) -> list[Factor]:
         return self._factors.get(group, [])
@@ -164,10 +161,7 @@ class Catalogue:
         )
 
 
-K = TypeVar("K")
-
-
-def _grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     groups: dict[K, list[T]] = {}
     for item in items:
         groups.setdefault(key(item), []).append(item)

@@ -2,15 +2,17 @@
 
 import re
 
-from roughdb.catalogue.records import COLLECTIONS, Coefficient, Part, Record, Size, SizeSeries
+from roughdb.catalogue.records import COLLECTIONS, Coefficient, Part, Size
+from roughdb.catalogue.records.base import nested_models
+from roughdb.catalogue.records.figures import FIGURES
 
-SIZES = "sizes"
 LIST_SEPARATOR = "|"
-MODELS: dict[str, type[Part]] = {**COLLECTIONS, SIZES: Size}
-
-MATERIAL_FIELDS = ("material", "parent", "default_child", "materials", "promotes")
-# Lengths only for a roughness height; pure numbers for the other kinds.
-FIGURES = ("value", "min", "max", "value_at_diameter_min", "value_at_diameter_max", "std_dev")
+# Nested records have files of their own, named for their field: {"sizes": "size-series"}.
+OWNERS = {field: name for name, model in COLLECTIONS.items() for field in nested_models(model)}
+MODELS: dict[str, type[Part]] = {
+    **COLLECTIONS,
+    **{field: nested_models(COLLECTIONS[name])[field] for field, name in OWNERS.items()},
+}
 
 
 def collection_of(file: str) -> str | None:
@@ -34,21 +36,19 @@ def unit_columns(model: type[Part]) -> dict[str, tuple[str, ...]]:
     diameters = ("diameter", "diameter_min", "diameter_max")
     columns = {
         "diameter_unit": tuple(name for name in diameters if name in model.model_fields),
-        "value_unit": FIGURES if model is Coefficient else (),
+        "value_unit": (*FIGURES, "std_dev") if model is Coefficient else (),
     }
     return {column: fields for column, fields in columns.items() if fields}
 
 
 def columns(model: type[Part]) -> list[str]:
     """Every column that a file of this model may have, in the order that export writes."""
-    elsewhere = set(model.derived) if issubclass(model, Record) else set()
-    if model is SizeSeries:
-        elsewhere.add(SIZES)
+    elsewhere = {*model.derived, *nested_models(model)}
     names = [name for name in model.model_fields if name not in elsewhere]
     for column, fields in unit_columns(model).items():
         if column not in names:
             names.insert(max(names.index(field) for field in fields) + 1, column)
-    return ["series", *names] if model is Size else names
+    return [model.owner_column, *names] if model.owner_column else names
 
 
 # The CSV layer puts an apostrophe before text that looks like a formula, and takes it off again.

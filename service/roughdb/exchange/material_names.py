@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from roughdb import limits
+from roughdb.catalogue.links import material_fields
 from roughdb.catalogue.names.index import NameIndex
-from roughdb.catalogue.records import Material
-from roughdb.exchange.columns import LIST_SEPARATOR, MATERIAL_FIELDS
+from roughdb.catalogue.records import Material, Part
+from roughdb.exchange.columns import LIST_SEPARATOR
 from roughdb.problems import Problem, listed, quoted
 
 _LIKE_AN_ID = re.compile("[a-z0-9][a-z0-9._-]*")
@@ -28,9 +29,9 @@ class MaterialNames:
         brought = {id: _named(id, row) for id, row in self._rows.items()}
         return NameIndex({**self._known, **brought})
 
-    def resolved(self, fields: dict[str, Any]) -> dict[str, Any]:
+    def resolved(self, model: type[Part], fields: dict[str, Any]) -> dict[str, Any]:
         ids: dict[str, Any] = {}
-        for field in MATERIAL_FIELDS:
+        for field in material_fields(model):
             if isinstance(typed := fields.get(field), list):
                 ids[field] = [self._id(field, name) for name in typed]
             elif typed:

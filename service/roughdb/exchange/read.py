@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from roughdb.catalogue.checks import Fault, Key, faults
-from roughdb.catalogue.records import COLLECTIONS, Material, Part, Record, Size, SizeSeries
+from roughdb.catalogue.records import COLLECTIONS, Material, Part, Record
+from roughdb.catalogue.records.base import nested_models
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.exchange.archives import package_at
 from roughdb.exchange.bundle import bundled_folder
 from roughdb.exchange.columns import (
     LIST_SEPARATOR,
     MODELS,
-    SIZES,
+    OWNERS,
     columns,
     unguarded,
     unit_columns,
@@ -83,7 +84,8 @@ class SeedContents:
         return sorted({*self.bad_rows, *self.blame(faults(Catalogue(self.records)))})
 
 
-Sizes = dict[str, list[tuple[RowLocation, Size | None]]]  # by series; None for a bad row
+# Nested rows, by their field and the id of their owner. A bad row is None.
+Nested = dict[tuple[str, str], list[tuple[RowLocation, Part | None]]]
 
 
 @cache
@@ -118,21 +120,24 @@ def read_files(
     tables = (found for file, content in files.items() for found in tables_in(file, content))
     rows = [
         (found.collection, *row)
-        for found in sorted(tables, key=lambda found: found.collection != SIZES)
+        for found in sorted(tables, key=lambda found: found.collection not in OWNERS)
         for row in _rows(found, reading)
     ]
     materials = (cells for collection, _, cells, _ in rows if collection == "materials")
     reading.names = MaterialNames(known or {}, materials)
-    sizes: Sizes = defaultdict(list)
+    nested: Nested = defaultdict(list)
     for collection, place, cells, mark in rows:
-        if collection == SIZES:
-            series = cells.pop("series", "").strip()
-            sizes[series].append((place, _read_row(Size, cells, mark, place, reading)))
+        if collection in OWNERS:
+            model = MODELS[collection]
+            owner = cells.pop(model.owner_column, "").strip()
+            nested[collection, owner].append((place, _read_row(model, cells, mark, place, reading)))
         elif collection:
-            _add_record(collection, cells, mark, place, sizes, reading)
-    for series, members in sizes.items() if "size-series" not in reading.unread else ():
-        cause = f"series {quoted(series)} has no row in a size-series file here. Add it."
-        reading.bad_rows.extend(BadRow(place, cause) for place, _ in members)
+            _add_record(collection, cells, mark, place, nested, reading)
+    for (name, owner), orphans in nested.items():
+        if OWNERS[name] not in reading.unread:
+            subject = f"{MODELS[name].owner_column} {quoted(owner)}"
+            cause = f"{subject} has no row in a {OWNERS[name]} file here. Add it."
+            reading.bad_rows.extend(BadRow(place, cause) for place, _ in orphans)
     return reading
 
 
@@ -179,19 +184,20 @@ def _add_record(
     cells: dict[str, Any],
     mark: DecimalMark,
     place: RowLocation,
-    sizes: Sizes,
+    nested: Nested,
     reading: SeedContents,
 ) -> None:
     model, id = COLLECTIONS[collection], cells.get("id", "").strip()
     if id and (first := reading.places.setdefault((collection, id), place)) != place:
         reading.bad_rows.append(BadRow(place, f"id {quoted(id)} is already used at {first}."))
         return
-    if model is SizeSeries:
-        if id not in sizes and SIZES not in reading.unread:
-            cause = f"series {quoted(id)} has no sizes. List them in a file named sizes.csv."
+    for name, part in nested_models(model).items():
+        if (name, id) not in nested and name not in reading.unread:
+            advice = f"List them in a file named {name}.csv."
+            cause = f"{part.owner_column} {quoted(id)} has no {name}. {advice}"
             reading.bad_rows.append(BadRow(place, cause))
-        cells[SIZES] = [size for _, size in sizes.pop(id, []) if size]
-        if not cells[SIZES]:
+        cells[name] = [row for _, row in nested.pop((name, id), []) if row]
+        if not cells[name]:
             return
     if record := _read_row(model, cells, mark, place, reading):
         reading.records[collection][record.id] = record
@@ -206,7 +212,7 @@ def _read_row(
 ) -> Any:
     """The row as a `model`; or None, with its faults added to the reading."""
     try:
-        return read_request(model, reading.names.resolved(_typed(model, cells, mark)))
+        return read_request(model, reading.names.resolved(model, _typed(model, cells, mark)))
     except Problem as problem:
         reading.bad_rows.extend(BadRow(place, _cause(model, error)) for error in problem.errors)
         return None
@@ -220,7 +226,7 @@ def _typed(model: type[Part], cells: dict[str, Any], mark: DecimalMark) -> dict[
         if name not in facts:
             continue
         try:
-            typed[name] = cell if name == SIZES else _cell(cell, name, model, mark)
+            typed[name] = cell if name in OWNERS else _cell(cell, name, model, mark)
         except QuantityError as error:
             raise Problem("invalid_input", f"{name} {error}", field=name) from None
     for column, fields in unit_columns(model).items():

@@ -8,17 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from roughdb import __version__
+from roughdb.catalogue.links import links_of
 from roughdb.catalogue.records import Part
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.exchange.bundle import DESCRIPTOR
-from roughdb.exchange.columns import (
-    LIST_SEPARATOR,
-    MODELS,
-    SIZES,
-    columns,
-    guarded,
-    unit_columns,
-)
+from roughdb.exchange.columns import LIST_SEPARATOR, MODELS, OWNERS, columns, guarded, unit_columns
 from roughdb.files.tables.cells import Value
 from roughdb.files.tables.csv_writer import csv_text
 from roughdb.problems import Problem
@@ -29,15 +23,6 @@ Row = dict[str, Value]
 
 _UNITS: dict[Dimension, list[str]] = {"length": ["in", "mm", "ft", "m"], "area": ["ft2", "m2"]}
 _TYPES = {bool: "boolean", int: "integer", float: "number"}
-_FOREIGN_KEYS = {
-    "source": "sources",
-    "read_in": "sources",
-    "material": "materials",
-    "parent": "materials",
-    "default_child": "materials",
-    "test_program": "test-programs",
-    "series": "size-series",
-}
 
 
 def export_files(catalogue: Catalogue) -> dict[str, bytes]:
@@ -46,11 +31,12 @@ def export_files(catalogue: Catalogue) -> dict[str, bytes]:
         name: [_row(record) for record in records.values()]
         for name, records in catalogue.records.items()
     }
-    tables[SIZES] = [
-        {"series": series.id, **_row(size)}
-        for series in catalogue.size_series.values()
-        for size in series.sizes
-    ]
+    for name, collection in OWNERS.items():
+        tables[name] = [
+            {part.owner_column: id, **_row(part)}
+            for id, record in catalogue.records[collection].items()
+            for part in getattr(record, name)
+        ]
     files = {}
     for name, rows in tables.items():
         header = columns(MODELS[name])
@@ -96,12 +82,10 @@ def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
 
 
 def _row(part: Part) -> Row:
-    row = {name: _cell(value) for name, value in part if name not in ("errata", SIZES)}
+    row = {name: _cell(value) for name, value in part if name not in (*part.derived, *OWNERS)}
     for column, fields in unit_columns(type(part)).items():
         sizes = {name: size for name in fields if (size := getattr(part, name)) is not None}
-        marked = field_facts(type(part))[fields[0]].dimension
-        dimension = part.dimension_of(fields[0]) if marked == "coefficient" else marked
-        if sizes and dimension:
+        if sizes and (dimension := part.field_dimension(fields[0])):
             # An equation's column is its law's unit too, and so is not ours to choose.
             symbols = [str(row[column])] if column in row else _UNITS[dimension]
             units = [unit_named(symbol, dimension) for symbol in symbols]
@@ -129,11 +113,14 @@ def _exactly(size: float, unit: Unit) -> Value:
 
 
 def _resource(name: str, rows: list[Row]) -> dict[str, Any]:
-    header = columns(MODELS[name])
-    links = {column: target for column, target in _FOREIGN_KEYS.items() if column in header}
+    model = MODELS[name]
+    header, facts = columns(model), field_facts(model)
+    links = {field: to[0] for field, to in links_of(model).items() if not facts[field].is_list}
+    if name in OWNERS:
+        links[model.owner_column] = OWNERS[name]
     schema = {
-        "fields": [_field(MODELS[name], column, rows) for column in header],
-        "primaryKey": ["series", "label"] if name == SIZES else ["id"],
+        "fields": [_field(model, column, rows) for column in header],
+        "primaryKey": header[:2] if name in OWNERS else ["id"],
         "foreignKeys": [
             {
                 "fields": [column],
@@ -157,11 +144,11 @@ def _resource(name: str, rows: list[Row]) -> dict[str, Any]:
 def _field(model: type[Part], column: str, rows: list[Row]) -> dict[str, Any]:
     units = unit_columns(model)
     if (facts := field_facts(model).get(column)) is None:
-        about = f"The unit of {', '.join(units[column])}." if column in units else "Its series' id."
+        about = f"The unit of {', '.join(units[column])}." if column in units else "Its owner's id."
         return {"name": column, "type": "string", "description": about}
     notes = [f"In {unit}, where there is one." for unit in units if column in units[unit]]
     if facts.is_list:
-        notes.append(f"A list, parted by {LIST_SEPARATOR}.")
+        notes.append(f"A list, separated by {LIST_SEPARATOR}.")
     has_text = any(isinstance(row.get(column), str) for row in rows)
     constraints = {"required": facts.required, "enum": list(facts.choices)}
     return {

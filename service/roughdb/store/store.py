@@ -35,14 +35,14 @@ _POLL_SECONDS = 0.2
 
 @dataclass
 class Transaction:
-    """A turn at writing. Nobody else can write until it ends, so `snapshot` is the newest."""
+    """A write transaction. Nobody else can write until it ends, so `snapshot` is the newest."""
 
     connection: Connection
     snapshot: Snapshot
 
-    def write(self, draft: DraftRevision, signature: RevisionInfo) -> None:
+    def write(self, draft: DraftRevision, info: RevisionInfo) -> None:
         if draft.changed:
-            write_revision(self.connection, draft, signature)
+            write_revision(self.connection, draft, info)
             self.snapshot = draft.after
 
 
@@ -180,7 +180,7 @@ class Store:
 
 
 def _tell_of_new_file(path: str, error: BaseException | None) -> None:
-    """Its name may be a slip. This is told last, so that a refusal can carry it in its one line."""
+    """Its name may be mistyped. This is told last, so that a refusal can carry it in its one line."""
     news = f"There was no database at {path}, so one was made with the bundled data"
     if isinstance(error, Problem):
         error.detail = f"{news}. {error.detail}"
@@ -202,9 +202,7 @@ def _prepare(database: Database, seed: Path) -> None:
     with database.reading() as connection:
         found = standing(connection)
     if found != ready:
-        from roughdb.store.curation.upgrades import (
-            load_bundle,  # loaded late: a warm start needs no seed
-        )
+        from roughdb.store.curation.upgrades import load_bundle  # loaded late: seldom needed
 
         with database.writing() as connection:
             found = standing(connection)  # another process may have done it while we waited

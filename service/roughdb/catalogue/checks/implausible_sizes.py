@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from functools import cache, partial
 
 from roughdb.catalogue.checks.fault import Fault, Key
-from roughdb.catalogue.records import Figure, Part, Record, SizeSeries
+from roughdb.catalogue.records import Figure, Record, SizeSeries
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.thresholds import LARGEST_PIPE, OLDEST_AGE, SMALLEST_PIPE
 from roughdb.units.formatting import format_quantity
@@ -45,8 +45,7 @@ def implausible_sizes(
 
 
 def _lengths(record: Record) -> Iterator[tuple[str, float]]:
-    parts: tuple[Part, ...] = record.sizes if isinstance(record, SizeSeries) else (record,)
-    for part in parts:
+    for part in record.with_nested():
         yield from ((field, length) for field in _LENGTHS if (length := vars(part).get(field)))
 
 

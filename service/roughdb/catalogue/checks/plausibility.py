@@ -1,19 +1,16 @@
-"""Figures that are likely slips, judged against what the catalogue already holds."""
+"""Figures that are likely mistakes, judged against what the catalogue already holds."""
 
 from collections.abc import Collection, Iterator
 from functools import cache, partial
 
 from roughdb.catalogue.checks.fault import Fault, Key
-from roughdb.catalogue.kinds import KIND_NAMES, Kind
+from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Record
+from roughdb.catalogue.records.figures import FIGURES
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.units.formatting import format_size, rounded
 
-# How many times beyond the known span a figure may lie. Published roughness heights for one
-# material differ by orders of magnitude.
-_LATITUDE = 1.5
-_HEIGHT_LATITUDE = 8
-_FACTOR_LATITUDE = 3
+_FACTOR_LATITUDE = 3  # how many times beyond its group a factor may lie
 
 Span = tuple[float, float, str]  # low, high, and whose figures they are
 
@@ -26,9 +23,8 @@ def implausible(before: Catalogue, after: Catalogue, changed: Collection[Key]) -
         if old and record and _judged(old) == _judged(record):
             continue
         if isinstance(record, Coefficient | Equation):
-            latitude = _HEIGHT_LATITUDE if record.kind == "roughness_height" else _LATITUDE
             span = known_span(record.material, record.kind)
-            yield from _beyond((name, id), record, span, latitude)
+            yield from _beyond((name, id), record, span, KINDS[record.kind].latitude)
         elif isinstance(record, Factor):
             kin = [kin for kin in before.factor_group(record.group) if kin.unit == record.unit]
             span = _span(kin, f"factors of the group {record.group}")
@@ -44,8 +40,7 @@ def _numbers(record: Record) -> dict[str, float]:
     if isinstance(record, Equation):
         ends = record.at(record.diameter_min), record.at(record.diameter_max)
         return {"lowest": min(ends), "highest": max(ends)}
-    fields = "value", "min", "max", "value_at_diameter_min", "value_at_diameter_max"
-    return {name: number for name in fields if (number := getattr(record, name, None))}
+    return {name: number for name, number in record if name in FIGURES and number}
 
 
 def _span(records: Collection[Record], whose: str) -> Span | None:
@@ -54,18 +49,18 @@ def _span(records: Collection[Record], whose: str) -> Span | None:
 
 
 def _known_span(before: Catalogue, tree: Catalogue, material: str, kind: Kind) -> Span | None:
-    """From the nearest circle that has figures: its own line, then each ancestor's family."""
+    """The range of the material's own figures or, if it has none, of its nearest relatives'."""
     if material not in tree.materials:
         return None
-    circles = [
+    families = [
         (material, [*tree.lineage(material), *tree.descendants(material)]),
         *((above.id, tree.descendants(above.id)) for above in tree.ancestry(material)[1:]),
         ("all materials", list(tree.materials.values())),
     ]
-    alike = {"manning_n", "kutter_n"} if kind in ("manning_n", "kutter_n") else {kind}
-    for whose, circle in circles:
-        figures = [f for kin in circle for f in before.figures(kin.id) if f.kind in alike]
-        if span := _span(figures, f"{KIND_NAMES[kind]} for {whose}"):
+    alike = {other for other in KINDS if KINDS[other].symbol == KINDS[kind].symbol}
+    for whose, family in families:
+        figures = [f for kin in family for f in before.figures(kin.id) if f.kind in alike]
+        if span := _span(figures, f"{KINDS[kind].name} for {whose}"):
             return span
     return None
 
@@ -74,7 +69,7 @@ def _beyond(key: Key, record: Record, span: Span | None, latitude: float) -> Ite
     if span is None:
         return
     low, high, whose = span
-    is_height = getattr(record, "kind", None) == "roughness_height"
+    is_height = record.dimension_of("value") == "length"
     for field, number in _numbers(record).items():
         if not low / latitude <= number <= high * latitude:
             shown = [format_size(x, "si") if is_height else rounded(x) for x in (number, low, high)]
@@ -83,7 +78,7 @@ def _beyond(key: Key, record: Record, span: Span | None, latitude: float) -> Ite
                 "implausible",
                 key,
                 "multiplier" if isinstance(record, Equation) else field,
-                f"{subject} {shown[0]} looks like a slip: the catalogue has {shown[1]} to "
+                f"{subject} {shown[0]} looks like a mistake: the catalogue has {shown[1]} to "
                 f"{shown[2]} as {whose}.",
             )
             return

@@ -5,16 +5,10 @@ from itertools import combinations
 from typing import get_args
 
 from roughdb.catalogue.checks.fault import Fault
-from roughdb.catalogue.records import (
-    Coefficient,
-    Equation,
-    Factor,
-    Figure,
-    Part,
-    Record,
-    SizeSeries,
-    TestProgram,
-)
+from roughdb.catalogue.records import Coefficient, Equation, Factor, Figure, Part, Record
+from roughdb.catalogue.records.figures import FIGURES
+from roughdb.catalogue.records.sizes import SizeSeries
+from roughdb.catalogue.records.sources import TestProgram
 from roughdb.problems import quoted
 from roughdb.schema.fields import field_facts
 from roughdb.units.definitions import Dimension, find_unit
@@ -34,7 +28,7 @@ def record_faults(collection: str, record: Record) -> Iterator[Fault]:
 
 def _findings(record: Record) -> Iterator[Finding]:
     yield from _lists(record)
-    for part in (record, *getattr(record, "sizes", ())):
+    for part in record.with_nested():
         yield from _impossible_sizes(part)
     if isinstance(record, Figure):
         yield from _diameters(record)
@@ -59,21 +53,17 @@ def _lists(record: Record) -> Iterator[Finding]:
             if len(set(items)) < len(items):
                 yield "bad_list", field, f"{field} holds one entry twice. Keep one."
             if any("|" in item for item in items):
-                yield (
-                    "bad_list",
-                    field,
-                    f"{field} holds a |, which parts entries in files. Drop it.",
-                )
+                message = f"{field} cannot contain |, because files use it to separate list items."
+                yield "bad_list", field, message
 
 
 def _impossible_sizes(part: Part) -> Iterator[Finding]:
     for field, facts in field_facts(type(part)).items():
-        dimension = (
-            part.dimension_of(field) if facts.dimension == "coefficient" else facts.dimension
-        )
-        size = getattr(part, field) if dimension in ("length", "area") else None
-        if size and not _LEAST_SIZE <= size <= _GREATEST_SIZE:
-            yield "outside_range", field, f"{field} is no size that a pipe has. Check its unit."
+        size = getattr(part, field) if facts.dimension else None
+        if not size or part.field_dimension(field) not in ("length", "area"):
+            continue
+        if not _LEAST_SIZE <= size <= _GREATEST_SIZE:
+            yield "outside_range", field, f"{field} is far too small or too large. Check its unit."
 
 
 def _diameters(figure: Figure) -> Iterator[Finding]:
@@ -84,10 +74,7 @@ def _diameters(figure: Figure) -> Iterator[Finding]:
 
 
 def _range(record: Coefficient | Factor) -> Iterator[Finding]:
-    middles = ["value"]
-    if isinstance(record, Coefficient):
-        middles += ["value_at_diameter_min", "value_at_diameter_max"]
-    numbers = {name: getattr(record, name) for name in ["min", *middles, "max"]}
+    numbers = {name: vars(record).get(name) for name in FIGURES}
     given = {name: number for name, number in numbers.items() if number is not None}
     if not given:
         yield "no_figure", "value", "There is no figure. Give a value, or a min and a max."

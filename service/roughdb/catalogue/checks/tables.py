@@ -1,15 +1,15 @@
 """Checks on records that make up one table: groups, trends, ages, conditions and factors."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import pairwise
 from typing import TypeVar
 
 from roughdb.catalogue.checks.fault import Fault, Key
-from roughdb.catalogue.kinds import rougher_sign
+from roughdb.catalogue.kinds import KINDS
+from roughdb.catalogue.qualifiers import QUALIFIERS, TREND_FIELDS
 from roughdb.catalogue.records import Coefficient
-from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.snapshot import Catalogue, grouped
 from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS
 
 T = TypeVar("T")
@@ -19,10 +19,7 @@ _MEAN_TOLERANCE = 0.015
 
 
 def _sets(items: Iterable[T], key: Callable[[T], Hashable]) -> Iterable[list[T]]:
-    sets: dict[Hashable, list[T]] = defaultdict(list)
-    for item in items:
-        sets[key(item)].append(item)
-    return sets.values()
+    return grouped(items, key).values()
 
 
 def _key(coefficient: Coefficient) -> Key:
@@ -30,8 +27,8 @@ def _key(coefficient: Coefficient) -> Key:
 
 
 def group_faults(catalogue: Catalogue) -> Iterator[Fault]:
-    grouped = [row for row in catalogue.coefficients.values() if row.group]
-    for members in _sets(grouped, lambda row: row.group):
+    in_groups = [row for row in catalogue.coefficients.values() if row.group]
+    for members in _sets(in_groups, lambda row: row.group):
         if group := catalogue.coefficients.get(members[0].group or ""):
             for field, message in _disagreements(group, members):
                 others = tuple(map(_key, members))
@@ -63,7 +60,7 @@ def trend_faults(coefficients: list[Coefficient]) -> Iterator[Fault]:
     in_trends = [cell for cell in coefficients if cell.trend]
     for first, *rest in _sets(in_trends, lambda cell: (cell.trend, cell.material)):
         for cell in rest:
-            for field in ("kind", "source", "basis", "application", "flow_condition", "condition"):
+            for field in TREND_FIELDS:
                 if getattr(cell, field) != getattr(first, field):
                     message = f"{field} differs from that of {first.id}, in the same trend."
                     yield Fault("broken_trend", _key(cell), field, message, (_key(first),))
@@ -94,17 +91,18 @@ def _missing_attacks(cells: list[Coefficient]) -> Iterator[Fault]:
 def order_faults(coefficients: list[Coefficient]) -> Iterator[Fault]:
     """In one source's table, an older pipe, a harder attack or a worse state is never smoother."""
     aged = [cell for cell in coefficients if cell.age is not None or cell.attack]
-    for cells in _sets(aged, lambda cell: (*_setting(cell), cell.condition)):
+    for cells in _sets(aged, lambda cell: _apart_from(cell, "age", "attack")):
         if any(cell.age or cell.attack for cell in cells):
             yield from _smoother_when_worse(cells, _is_older, "older or more attacked")
     rated = [cell for cell in coefficients if cell.condition]
-    for cells in _sets(rated, lambda cell: (*_setting(cell), cell.label, cell.age, cell.attack)):
+    for cells in _sets(rated, lambda cell: (cell.label, _apart_from(cell, "condition"))):
         yield from _smoother_when_worse(cells, _is_in_worse_state, "in a worse condition")
 
 
-def _setting(cell: Coefficient) -> tuple[Hashable, ...]:
-    where = cell.diameter_min, cell.diameter_max, cell.application, cell.flow_condition
-    return cell.material, cell.kind, cell.source, cell.basis, *where
+def _apart_from(cell: Coefficient, *varied: str) -> tuple[Hashable, ...]:
+    """All that says which pipes a figure is for, except the `varied` qualifiers."""
+    fields = "material", "kind", "source", "basis", "diameter_min", "diameter_max", *QUALIFIERS
+    return tuple(getattr(cell, field) for field in fields if field not in varied)
 
 
 def _is_older(worse: Coefficient, better: Coefficient) -> bool:
@@ -125,7 +123,7 @@ def _is_in_worse_state(worse: Coefficient, better: Coefficient) -> bool:
 def _smoother_when_worse(
     cells: list[Coefficient], is_worse: Callable[[Coefficient, Coefficient], bool], how: str
 ) -> Iterator[Fault]:
-    sign = rougher_sign(cells[0].kind)
+    sign = KINDS[cells[0].kind].rougher
     roughness = {cell.id: number for cell in cells if (number := _roughness(cell, sign))}
     cells = sorted((c for c in cells if c.id in roughness), key=lambda cell: -roughness[cell.id])
     roughest = [first for first, *_ in _sets(cells, lambda c: (c.age, c.attack, c.condition))]

@@ -4,14 +4,8 @@ from typing import Annotated, ClassVar, Literal
 
 from roughdb.catalogue.records.base import Id, Part
 from roughdb.catalogue.records.sources import Cited
-from roughdb.catalogue.vocabulary import (
-    Evidence,
-)
-from roughdb.schema.fields import (
-    AnyCase,
-    Name,
-    Text,
-)
+from roughdb.catalogue.vocabulary import Evidence
+from roughdb.schema.fields import AnyCase, Name, Text
 
 ErratumStatus = Annotated[Literal["corrected", "doubtful"], AnyCase]
 

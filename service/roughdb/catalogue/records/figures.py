@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.records.base import Id
 from roughdb.catalogue.records.errata import Correctable
 from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, FlowCondition
@@ -21,6 +21,9 @@ from roughdb.schema.fields import (
 )
 from roughdb.units.definitions import Dimension, unit_named
 from roughdb.units.parsing import QuantityError, read_quantity
+
+# The fields that hold a published number.
+FIGURES = ("min", "value", "value_at_diameter_min", "value_at_diameter_max", "max")
 
 
 class Figure(Correctable):
@@ -46,7 +49,7 @@ class Figure(Correctable):
     """The test program that measured it."""
 
     def dimension_of(self, field: str) -> Dimension | None:
-        return "length" if self.kind == "roughness_height" else None
+        return KINDS[self.kind].dimension
 
 
 class Coefficient(Figure):
@@ -79,20 +82,12 @@ class Coefficient(Figure):
     group: Id | None = None
     """The group row that summarises this one."""
 
-    @field_validator(
-        "value",
-        "min",
-        "max",
-        "value_at_diameter_min",
-        "value_at_diameter_max",
-        "std_dev",
-        mode="before",
-    )
+    @field_validator(*FIGURES, "std_dev", mode="before")
     @classmethod
     def _read_figure(cls, typed: object, info: ValidationInfo) -> float | None:
         if typed is None:
             return None
-        dimension: Dimension = "length" if info.data.get("kind") == "roughness_height" else "number"
+        dimension = KINDS[info.data.get("kind", "manning_n")].dimension or "number"
         number = read_quantity(typed, dimension, info.context.system if info.context else "si").si
         if number <= 0:
             raise QuantityError("must be more than zero.")

@@ -1,10 +1,7 @@
 """Materials."""
 
 from roughdb.catalogue.records.base import Id, Record
-from roughdb.schema.fields import (
-    Name,
-    Text,
-)
+from roughdb.schema.fields import Name, Text
 
 
 class Material(Record):

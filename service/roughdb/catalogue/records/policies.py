@@ -5,11 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from roughdb.catalogue.records.base import Id, Record
-from roughdb.schema.fields import (
-    Name,
-    Positive,
-    Text,
-)
+from roughdb.schema.fields import Name, Positive, Text
 
 
 class Policy(Record):

@@ -1,22 +1,19 @@
 """Standard sizes."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from roughdb.catalogue.records.base import Part
 from roughdb.catalogue.records.errata import Correctable
-from roughdb.schema.fields import (
-    AnyCase,
-    Area,
-    Length,
-    Name,
-)
+from roughdb.schema.fields import AnyCase, Area, Length, Name
 from roughdb.units.definitions import System
 
 
 class Size(Part):
     """A standard size: a diameter, or the span and rise of an ellipse or arch."""
+
+    owner_column: ClassVar[str] = "series"
 
     label: Name
     """How it is ordered ("24 in")."""

@@ -6,12 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from roughdb.catalogue.records.base import Id, Record, Year
 from roughdb.catalogue.vocabulary import Interest
-from roughdb.schema.fields import (
-    AnyCase,
-    Name,
-    Text,
-    Whole,
-)
+from roughdb.schema.fields import AnyCase, Name, Text, Whole
 
 
 class Source(Record):

@@ -1,4 +1,4 @@
-"""Changing the catalogue. Every door curates through `Curator`; each change is one revision."""
+"""Changing the catalogue. Every interface curates through `Curator`; each change is one revision."""
 
 from typing import Annotated, Literal, NamedTuple
 
@@ -76,11 +76,11 @@ class Curator:
     def delete(self, collection: str, id: str, reason: str | None, if_match: str | None) -> Outcome:
         with self._store.transaction() as transaction:
             id = _unchanged_record(transaction.snapshot.catalogue, collection, id, if_match).id
-            signature = RevisionInfo("edit", self._author, _required(reason))
+            info = RevisionInfo("edit", self._author, _required(reason))
             draft = drafted(transaction.snapshot, {(collection, id): None})
             if found := _faults(draft):
                 raise _in_use(id, found)
-            transaction.write(draft, signature)
+            transaction.write(draft, info)
         return _outcome(draft)
 
     def revert(self, number: int, reason: str | None) -> Outcome:
@@ -88,13 +88,13 @@ class Curator:
         with self._store.transaction() as transaction:
             if not 1 <= number <= transaction.snapshot.catalogue.revision:
                 raise no_such_revision(number)
-            signature = RevisionInfo("revert", self._author, _required(reason), reverts=number)
+            info = RevisionInfo("revert", self._author, _required(reason), reverts=number)
             draft = drafted(transaction.snapshot, _undoing(transaction, number))
             if found := _faults(draft):
                 raise _refusal(
                     "revert_conflict", found, lead="Later work depends on it.", status=409
                 )
-            transaction.write(draft, signature)
+            transaction.write(draft, info)
         return _outcome(draft)
 
     def import_package(self, package: ImportPackage, options: ImportOptions) -> Outcome:
@@ -110,17 +110,17 @@ class Curator:
         return _outcome(draft)
 
     def _save(self, transaction: Transaction, collection: str, submission: Submission) -> Saved:
-        intent, record = submission
+        options, record = submission
         key = collection, record.id
         draft = drafted(transaction.snapshot, {key: stored_text(record)})
         if found := _faults(draft):
             raise _refusal("invalid_input", found, about=key)
-        if not intent.confirm and (found := _slips(draft)):
+        if not options.confirm and (found := _likely_mistakes(draft)):
             advice = "Correct it; or if it is right, send it again with confirm set to true."
             raise _refusal("implausible", found, about=key, advice=advice)
-        transaction.write(draft, RevisionInfo("edit", self._author, intent.reason))
+        transaction.write(draft, RevisionInfo("edit", self._author, options.reason))
         after = draft.after.catalogue
-        return Saved(after.records[collection][record.id], after.revision, intent.units or "si")
+        return Saved(after.records[collection][record.id], after.revision, options.units or "si")
 
 
 def _required(reason: str | None) -> str:
@@ -146,7 +146,7 @@ def _faults(draft: DraftRevision) -> list[Fault]:
     return new_faults(draft.before.catalogue, draft.after.catalogue, draft.changed)
 
 
-def _slips(draft: DraftRevision) -> list[Fault]:
+def _likely_mistakes(draft: DraftRevision) -> list[Fault]:
     change = draft.before.catalogue, draft.after.catalogue, draft.changed
     return [*implausible(*change), *implausible_sizes(*change)]
 
@@ -183,9 +183,11 @@ def _import_draft(
     # An export that nobody has edited holds only figures that were confirmed where it was made.
     if not options.confirm and draft.after.catalogue.digest != package.exported_digest:
         advice = "Correct it, or confirm the import."
-        bad_rows += [BadRow(at, f"{cause} {advice}") for at, cause in reading.blame(_slips(draft))]
+        bad_rows += [
+            BadRow(at, f"{cause} {advice}") for at, cause in reading.blame(_likely_mistakes(draft))
+        ]
     if bad_rows:
-        raise bad_rows_problem(bad_rows, "Nothing was imported. Mend these rows:")
+        raise bad_rows_problem(bad_rows, "Nothing was imported. Fix these rows:")
     return draft
 
 

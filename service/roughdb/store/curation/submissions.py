@@ -5,12 +5,14 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
-from roughdb.catalogue.records import COLLECTIONS, Coefficient, Erratum, Record, SizeSeries
+from roughdb.catalogue.links import material_fields
+from roughdb.catalogue.records import COLLECTIONS, Coefficient, Erratum, Record
+from roughdb.catalogue.records.base import nested_models
+from roughdb.catalogue.records.figures import FIGURES
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.exchange.columns import FIGURES, MATERIAL_FIELDS
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import to_plain_data
-from roughdb.schema.fields import AnyCase, Text, field_facts
+from roughdb.schema.fields import AnyCase, Text
 from roughdb.schema.requests import Fields, read_request
 from roughdb.selection.select import find_material
 from roughdb.units.definitions import System
@@ -32,7 +34,7 @@ class ChangeOptions(Reasoned):
 
 
 class Submission(NamedTuple):
-    intent: ChangeOptions
+    options: ChangeOptions
     record: Record
 
 
@@ -43,48 +45,49 @@ def read_submission(
     if not isinstance(body, Mapping):
         raise Problem("invalid_input", "Send an object of named fields.")
     model, fields = COLLECTIONS[collection], dict(body)
-    intent = _take_intent(model, fields, is_new=current is None)
+    options = _take_options(model, fields, is_new=current is None)
     if current:
-        fields = _altered(fields, current, intent.units or "si")
+        fields = _altered(fields, current, options.units or "si")
     _refuse_fixed_fields(fields, model, current)
-    for name in MATERIAL_FIELDS:
-        if name in fields and name in model.model_fields:
+    for name in material_fields(model):
+        if name in fields:
             fields[name] = _material_ids(catalogue, name, fields[name])
     record = read_request(
-        model, {**(_restated(current) if current else {}), **fields}, intent.units
+        model, {**(_restated(current) if current else {}), **fields}, options.units
     )
     if current:
         _refuse_reinterpreted_figures(current, record, fields)
     if isinstance(current, Erratum) and not fields and "change_reason" not in body:
-        _refuse_lone_reason(current, intent)
-    return Submission(intent, record)
+        _refuse_lone_reason(current, options)
+    return Submission(options, record)
 
 
-def _take_intent(model: type[Record], fields: dict[str, Any], is_new: bool) -> ChangeOptions:
+def _take_options(model: type[Record], fields: dict[str, Any], is_new: bool) -> ChangeOptions:
     """Remove from `fields` those about the change, and those that reading a record adds."""
     fields.pop("revision", None)
-    intent = {name: fields.pop(name) for name in ChangeOptions.model_fields if name in fields}
-    if isinstance(units := intent.get("units"), Mapping):
-        intent["units"] = units.get("system")
+    options = {name: fields.pop(name) for name in ChangeOptions.model_fields if name in fields}
+    if isinstance(units := options.get("units"), Mapping):
+        options["units"] = units.get("system")
     # An erratum has a `reason` of its own, its evidence. The change's reason must not replace it.
-    if model is Erratum and "reason" in intent and (is_new or "change_reason" in fields):
-        fields["reason"] = intent["reason"]
+    if model is Erratum and "reason" in options and (is_new or "change_reason" in fields):
+        fields["reason"] = options["reason"]
     if model is Erratum and "change_reason" in fields:
-        intent["reason"] = fields.pop("change_reason")
-    return read_request(ChangeOptions, intent)
+        options["reason"] = fields.pop("change_reason")
+    return read_request(ChangeOptions, options)
 
 
 def _altered(fields: dict[str, Any], current: Record, system: System) -> dict[str, Any]:
-    """Without the fields that only repeat what a read gave, which converting again would blur."""
+    """Without the fields that only repeat what a read gave, so that no rounding creeps in."""
     shown = to_plain_data(current, system)
     altered = {
         name: value
         for name, value in fields.items()
         if name not in shown or not _same(value, shown[name])
     }
-    if isinstance(current, SizeSeries) and isinstance(sizes := altered.get("sizes"), list):
-        known = shown["sizes"]
-        altered["sizes"] = [current.sizes[known.index(s)] if s in known else s for s in sizes]
+    for name in nested_models(type(current)):
+        if isinstance(sent := altered.get(name), list):
+            held, known = getattr(current, name), shown[name]
+            altered[name] = [held[known.index(row)] if row in known else row for row in sent]
     return altered
 
 
@@ -117,24 +120,25 @@ def _material_ids(catalogue: Catalogue, field: str, typed: object) -> object:
 def _restated(record: Record) -> dict[str, Any]:
     """The record as a request that means exactly it, whatever units the request is in."""
     fields = {name: value for name, value in record if name not in record.derived}
-    for name, facts in field_facts(type(record)).items():
-        marked = facts.dimension
-        dimension = record.dimension_of(name) if marked == "coefficient" else marked
-        if dimension == "length" and fields[name] is not None:
-            fields[name] = f"{fields[name]!r} m"
+    for name, value in fields.items():
+        if value is not None and record.field_dimension(name) == "length":
+            fields[name] = f"{value!r} m"
     return fields
 
 
 def _refuse_reinterpreted_figures(old: Record, new: Record, fields: dict[str, Any]) -> None:
     if isinstance(old, Coefficient) and old.dimension_of("value") != new.dimension_of("value"):
-        kept = [name for name in FIGURES if getattr(old, name) and name not in fields]
+        kept = [name for name in (*FIGURES, "std_dev") if getattr(old, name) and name not in fields]
         if kept:
-            detail = f"kind would make a length of a pure number. Give {listed(kept, 'and')} anew."
+            detail = (
+                "A roughness height needs a unit, and the other kinds have none. To change the "
+                f"kind, send {listed(kept, 'and')} again."
+            )
             raise Problem("invalid_input", detail, field="kind")
 
 
-def _refuse_lone_reason(current: Erratum, intent: ChangeOptions) -> None:
-    if intent.reason != current.reason:
+def _refuse_lone_reason(current: Erratum, options: ChangeOptions) -> None:
+    if options.reason != current.reason:
         raise Problem(
             "invalid_input",
             "On its own, reason is the reason for a change, and nothing else is changed. To "

@@ -39,7 +39,7 @@ def list_revisions(
         .limit(limit)
     )
     return [
-        Revision(id=row.number, changed=row.changed, **_signature(row))
+        Revision(id=row.number, changed=row.changed, **_revision_fields(row))
         for row in _fetch(store, query)
     ]
 
@@ -71,7 +71,7 @@ def record_history(store: Store, collection: str, id: str, until: int) -> list[H
     if not rows:
         detail = f"There has been no {quoted(id)} among the {collection} up to revision {until}."
         raise Problem("not_found", detail, status=404)
-    return [HistoryEntry(**dict(_change(row)), **_signature(row)) for row in rows]
+    return [HistoryEntry(**dict(_change(row)), **_revision_fields(row)) for row in rows]
 
 
 def open_clashes(store: Store) -> list[Clash]:
@@ -126,6 +126,6 @@ def _clashes(store: Store, query: Select[Any]) -> list[Clash]:
     ]
 
 
-def _signature(row: Row[Any]) -> dict[str, Any]:
+def _revision_fields(row: Row[Any]) -> dict[str, Any]:
     plain = {name: getattr(row, name) for name in ("author", "reason", "kind", "reverts", "digest")}
     return {"revision": row.number, "created_at": timestamp(row.created_at), **plain}

@@ -37,8 +37,8 @@ def _built(model: type[P], content: dict[str, Any]) -> P:
     for field, value in content.items():
         if type(value) is list:
             content[field] = tuple(_built(Size, v) if type(v) is dict else v for v in value)
-    # Unpickling's way in. It is several times faster than model_construct, and every command
-    # pays for this once a record.
+    # Set the fields as pickle does, without validation: old revisions must not meet new rules.
+    # It is several times faster than model_construct, and every command does it for every record.
     part = model.__new__(model)
     part.__setstate__(
         {

@@ -17,11 +17,9 @@ class RevisionInfo(NamedTuple):
     reverts: int | None = None
 
 
-def write_revision(connection: Connection, draft: DraftRevision, signature: RevisionInfo) -> None:
+def write_revision(connection: Connection, draft: DraftRevision, info: RevisionInfo) -> None:
     """Add the draft to the history and the tables. The caller holds the write lock, and commits."""
-    from roughdb.store.tables.rows import (
-        write_rows,  # loaded late: reading needs none of these tables
-    )
+    from roughdb.store.tables.rows import write_rows  # loaded late: reading needs none of it
 
     before, after = draft.before, draft.after
     number = after.catalogue.revision
@@ -30,7 +28,7 @@ def write_revision(connection: Connection, draft: DraftRevision, signature: Revi
             number=number,
             created_at=datetime.now(UTC),
             digest=after.catalogue.digest,
-            **signature._asdict(),
+            **info._asdict(),
         )
     )
     entries = [
