@@ -1,11 +1,31 @@
-"""Alembic's entry point. roughdb runs it on the connection that holds the write lock.
-
-To add a migration, copy the last file in versions/, give it the next number, and change
-store/tables.py to match. A test holds the two equal.
-"""
+"""Alembic's entry point. roughdb runs it on the connection that holds the write lock."""
 
 from alembic import context
+from alembic.ddl.impl import ComparisonResult
+from alembic.ddl.sqlite import SQLiteImpl
+from sqlalchemy import CheckConstraint
 
-context.configure(connection=context.config.attributes["connection"], transactional_ddl=True)
+from roughdb.store.tables.catalogue import METADATA
+
+
+class ComparingChecks(SQLiteImpl):
+    """Alembic compares checks by name alone. SQLite keeps their text, so a new word shows too."""
+
+    __dialect__ = "sqlite"
+
+    def compare_check_constraint(
+        self, metadata_constraint: CheckConstraint, reflected_constraint: CheckConstraint
+    ) -> ComparisonResult:
+        same = str(metadata_constraint.sqltext) == str(reflected_constraint.sqltext)
+        return ComparisonResult.Equal() if same else ComparisonResult.Different("its text")
+
+
+context.configure(
+    connection=context.config.attributes["connection"],
+    target_metadata=METADATA,
+    transactional_ddl=True,
+    render_as_batch=True,
+    autogenerate_plugins=["alembic.autogenerate.*", "alembic.ext.checkconstraint_byname"],
+)
 with context.begin_transaction():
     context.run_migrations()

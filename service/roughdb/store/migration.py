@@ -1,7 +1,7 @@
 """Which release a database belongs to, and migrating it to this one."""
 
 import re
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sqlalchemy import Connection, inspect, select, text
 
@@ -9,6 +9,9 @@ import roughdb
 from roughdb.exchange.bundle import bundled_folder
 from roughdb.problems import Problem, quoted
 from roughdb.store.tables.log import bundle
+
+if TYPE_CHECKING:
+    from alembic.config import Config
 
 
 class SchemaState(NamedTuple):
@@ -37,13 +40,18 @@ def standing(connection: Connection) -> SchemaState:
     return SchemaState(schema == known[-1], loaded.fingerprint if loaded else None)
 
 
-def migrate(connection: Connection, to: str = "head") -> None:
-    from alembic import command  # loaded late: it takes longer than all the rest of a command
-    from alembic.config import Config
+def alembic_config(connection: Connection) -> "Config":
+    from alembic.config import Config  # loaded late: it takes longer than all the rest of a command
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(bundled_folder("migrations")).replace("%", "%%"))
-    command.upgrade(config, to)
+    return config
+
+
+def migrate(connection: Connection, to: str = "head") -> None:
+    from alembic import command
+
+    command.upgrade(alembic_config(connection), to)
 
 
 def _numbers(version: str) -> list[int]:

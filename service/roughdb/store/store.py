@@ -180,7 +180,7 @@ class Store:
 
 
 def _tell_of_new_file(path: str, error: BaseException | None) -> None:
-    """Its name may be mistyped. This is told last, so that a refusal can carry it in its one line."""
+    """The name may be mistyped. It is reported last, so that a refusal can include it."""
     news = f"There was no database at {path}, so one was made with the bundled data"
     if isinstance(error, Problem):
         error.detail = f"{news}. {error.detail}"

@@ -1,4 +1,4 @@
-"""Changing the catalogue. Every interface curates through `Curator`; each change is one revision."""
+"""Changing the catalogue. Every interface uses `Curator`; each change is one revision."""
 
 from typing import Annotated, Literal, NamedTuple
 

@@ -13,13 +13,13 @@ from sqlalchemy import (
     Text,
 )
 
+# Checks are named in full: Alembic would apply a convention to the migrations' names again.
 METADATA = MetaData(
     naming_convention={
         "pk": "pk_%(table_name)s",
         "fk": "fk_%(table_name)s_%(column_0_name)s",
         "ix": "ix_%(table_name)s_%(column_0_name)s",
         "uq": "uq_%(table_name)s_%(column_0_name)s",
-        "ck": "ck_%(table_name)s_%(constraint_name)s",
     }
 )
 
@@ -44,7 +44,9 @@ changes = Table(
     Column("revision", Integer, ForeignKey("revisions.number"), primary_key=True, index=True),
     Column("content_before", Text),
     Column("content_after", Text),
-    CheckConstraint("COALESCE(content_before, content_after) IS NOT NULL", "some_content"),
+    CheckConstraint(
+        "COALESCE(content_before, content_after) IS NOT NULL", "ck_changes_some_content"
+    ),
 )
 
 # Bundled changes that an upgrade held back.
@@ -85,7 +87,7 @@ tokens = Table(
     Column("created_at", DateTime(timezone=True), nullable=False),
     Column("created_by", Text, nullable=False),
     Column("revoked_at", DateTime(timezone=True)),
-    CheckConstraint("role IN ('curator', 'admin')", "role"),
+    CheckConstraint("role IN ('curator', 'admin')", "ck_tokens_role"),
 )
 
 

@@ -7,9 +7,9 @@ from typing import Any
 from sqlalchemy import Connection, Table, bindparam, select
 
 from roughdb.catalogue.checks import Fault, Key
-from roughdb.catalogue.records import Size
+from roughdb.catalogue.records import Part
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.store.tables.catalogue import ERRATUM_TARGETS, LISTS, TABLES
+from roughdb.store.tables.catalogue import LISTS, TABLES
 
 Row = dict[str, Any]
 
@@ -22,7 +22,7 @@ def write_rows(connection: Connection, catalogue: Catalogue, changed: Collection
     keys = dict.fromkeys([*changed, *errata])
     for collection, table in TABLES.items():
         if stale := [{"stale": id} for name, id in keys if name == collection]:
-            for child in LISTS.get(collection, {}).values():
+            for child in LISTS[collection].values():
                 connection.execute(child.delete().where(child.c.owner == bindparam("stale")), stale)
             connection.execute(table.delete().where(table.c.id == bindparam("stale")), stale)
     for table, rows in _rows(catalogue, keys).items():
@@ -34,7 +34,7 @@ def altered_rows(connection: Connection, catalogue: Catalogue) -> Iterator[Fault
     everything = [(name, id) for name, records in catalogue.records.items() for id in records]
     expected = _rows(catalogue, everything)
     for collection, main in TABLES.items():
-        for table in [main, *LISTS.get(collection, {}).values()]:
+        for table in [main, *LISTS[collection].values()]:
             found = {tuple(row) for row in connection.execute(select(table))}
             wanted = {tuple(row[column.key] for column in table.c) for row in expected[table]}
             for id in sorted({row[0] for row in found ^ wanted}):
@@ -53,17 +53,16 @@ def _rows(catalogue: Catalogue, keys: Iterable[Key]) -> dict[Table, list[Row]]:
         if record := catalogue.records[collection].get(id):
             table = TABLES[collection]
             rows[table].append({column.key: getattr(record, column.key) for column in table.c})
-            for field, child in LISTS.get(collection, {}).items():
+            for field, child in LISTS[collection].items():
                 for position, entry in enumerate(getattr(record, field), 1):
                     cells = _entry_cells(catalogue, child, entry)
                     rows[child].append({"owner": id, "position": position, **cells})
     return rows
 
 
-def _entry_cells(catalogue: Catalogue, child: Table, entry: str | Size) -> Row:
-    if isinstance(entry, Size):
+def _entry_cells(catalogue: Catalogue, child: Table, entry: str | Part) -> Row:
+    if isinstance(entry, Part):
         return dict(entry)
-    if child is LISTS["errata"]["records"]:
-        targets = ERRATUM_TARGETS.items()
-        return {field: entry if entry in catalogue.records[n] else None for n, field in targets}
-    return {child.c.keys()[-1]: entry}
+    if "entry" in child.c:
+        return {"entry": entry}
+    return {to: entry if entry in catalogue.records[to] else None for to in child.c.keys()[2:]}
