@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from roughdb.catalogue.records import COLLECTIONS, Part, Record, Size
+from roughdb.catalogue.records import COLLECTIONS, Part, Record
+from roughdb.catalogue.records.base import nested_models
 
 Key = tuple[str, str]
 P = TypeVar("P", bound=Part)
@@ -36,7 +37,9 @@ def digest_of(texts: Mapping[Key, str]) -> str:
 def _built(model: type[P], content: dict[str, Any]) -> P:
     for field, value in content.items():
         if type(value) is list:
-            content[field] = tuple(_built(Size, v) if type(v) is dict else v for v in value)
+            if value and type(value[0]) is dict:
+                value = [_built(nested_models(model)[field], nested) for nested in value]
+            content[field] = tuple(value)
     # Set the fields as pickle does, without validation: old revisions must not meet new rules.
     # It is several times faster than model_construct, and every command does it for every record.
     part = model.__new__(model)
