@@ -25,7 +25,7 @@ def migrations() -> list[str]:
     return sorted(file.name.partition("_")[0] for file in files)
 
 
-def standing(connection: Connection) -> SchemaState:
+def schema_state(connection: Connection) -> SchemaState:
     """How far the database is from this release. One from a newer release is refused."""
     if not inspect(connection).has_table("alembic_version"):
         return SchemaState(migrated=False)

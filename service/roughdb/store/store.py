@@ -16,7 +16,7 @@ from roughdb.exchange.bundle import bundled_folder, fingerprint
 from roughdb.problems import Problem
 from roughdb.store.connection import database_url, missing_file
 from roughdb.store.database import Database, log
-from roughdb.store.migration import SchemaState, migrate, standing
+from roughdb.store.migration import SchemaState, migrate, schema_state
 from roughdb.store.revisions.snapshots import (
     EMPTY,
     DraftRevision,
@@ -123,7 +123,6 @@ class Store:
             known = self._snapshot
             newest = latest(connection, known)
             if newest is not known:
-                standing(connection)  # a newer release's records may hold what we cannot read
                 if not is_in_history(connection, known):
                     self._old.cache_clear()  # a backup was restored under us
                 self._serve(newest)
@@ -165,7 +164,7 @@ class Store:
         """What is written in it is committed, and then served, when the block ends."""
         with self._write_lock:
             with self.database.writing() as connection:
-                standing(connection)
+                schema_state(connection)
                 transaction = Transaction(connection, self._catch_up(connection))
                 yield transaction
             with self._snapshot_lock:
@@ -200,12 +199,12 @@ def _known(revision: int, newest: int) -> int:
 def _prepare(database: Database, seed: Path) -> None:
     ready = SchemaState(migrated=True, fingerprint=fingerprint(seed))
     with database.reading() as connection:
-        found = standing(connection)
+        found = schema_state(connection)
     if found != ready:
         from roughdb.store.curation.upgrades import load_bundle  # loaded late: seldom needed
 
         with database.writing() as connection:
-            found = standing(connection)  # another process may have done it while we waited
+            found = schema_state(connection)  # another process may have done it while we waited
             if not found.migrated:
                 migrate(connection)
             if found.fingerprint != ready.fingerprint:

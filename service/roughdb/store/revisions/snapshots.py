@@ -8,6 +8,7 @@ from sqlalchemy import Connection, exists, select
 from roughdb.catalogue.records import Record
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem
+from roughdb.store.migration import schema_state
 from roughdb.store.revisions.replay import Key, digest_of, restored, stored_text
 from roughdb.store.tables.log import changes, revisions
 
@@ -58,15 +59,14 @@ def texts_of(records: Mapping[str, Mapping[str, Record]]) -> dict[Key, str]:
 
 def latest(connection: Connection, known: Snapshot) -> Snapshot:
     """The newest revision: `known` itself, if that is still the one."""
+    query = select(revisions.c.number, revisions.c.digest).order_by(revisions.c.number.desc())
+    number, digest = connection.execute(query.limit(1)).first() or (0, "")
     seen = known.catalogue.revision
-    query = select(revisions.c.number, revisions.c.digest).where(revisions.c.number >= seen)
-    digests = dict(connection.execute(query).all())
-    if digests.get(seen) != known.catalogue.digest:  # a first load, or a restored backup
-        newest = select(revisions.c.number).order_by(revisions.c.number.desc()).limit(1)
-        number = connection.scalar(newest)
-        return at_revision(connection, number, known) if number else EMPTY
-    if (number := max(digests)) == seen:
+    if (number, digest) == (seen, known.catalogue.digest):
         return known
+    schema_state(connection)  # refuses a newer release's database before its records are read
+    if not is_in_history(connection, known):  # a first load, or a restored backup
+        return at_revision(connection, number, known) if number else EMPTY
     return _verified(connection, known.edited(_last_texts(connection, seen, number), number))
 
 
