@@ -3,6 +3,7 @@ from functools import cache
 import pytest
 
 from roughdb.catalogue.checks import faults, new_faults
+from roughdb.catalogue.checks.links import missing_records
 from roughdb.catalogue.checks.plausibility import implausible
 from roughdb.catalogue.records import Size
 from roughdb.catalogue.snapshot import Catalogue
@@ -120,3 +121,11 @@ def test_a_fault_that_was_already_there_does_not_block_another_change():
 )
 def test_a_figure_is_judged_by_those_of_its_material_or_relatives(mistaken, path, fields):
     assert bool(list(implausible(sound(), *edited(path, fields)))) is mistaken
+
+
+def test_missing_records_are_found_and_the_bundled_data_lacks_none(catalogue):
+    assert list(missing_records(catalogue)) == []
+    factors = dict(catalogue.factors)
+    del factors["self-cleansing-velocity"]
+    [fault] = missing_records(Catalogue({**catalogue.records, "factors": factors}))
+    assert "the factor velocity in the group self-cleansing" in fault.message

@@ -99,7 +99,7 @@ def test_bad_edits_are_refused_and_write_nothing(ann):
         ("coefficients", "pvc-good", {"remarks": "a\0b"}, "control character"),
         ("coefficients", "pvc-good", {"remarks": "\ud800"}, "remarks"),
         ("coefficients", "pvc-good", {"value": 1e300}, "finite number"),
-        ("coefficients", "pvc-good", {"kind": "roughness_height", "units": "us"}, "value anew"),
+        ("coefficients", "pvc-good", {"kind": "roughness_height", "units": "us"}, "send value again"),
         ("coefficients", "concrete-design", {"value": 0.016}, "above max"),
         ("equations", "metal-law", {"errata": []}, "records of their own"),
         ("materials", "pipes", {"parent": "PVC"}, "cycle"),
@@ -182,3 +182,19 @@ def test_any_edit_is_refused_as_input_or_is_stored_usable_and_exportable(ann):
     files = export_files(catalogue)
     del files["datapackage.json"]
     assert ann.load(ImportPackage(files), mode="replace", dry_run=True).changes == ()
+
+
+def test_a_record_that_the_code_needs_can_be_changed_but_not_lost(small_store):
+    ann = Ann(small_store)
+    for collection, id in [("factors", "design-factor"), ("size-series", "inch")]:
+        with refused("in_use", "roughdb needs"):
+            ann.delete(collection, id)
+    for fields in [{"name": "usual"}, {"group": "ours"}, {"unit": "ft"}, {"value": None, "min": 1}]:
+        with refused("invalid_input", "needs the factor default in the group design-factor"):
+            ann.change("factors", "design-factor", **fields)
+    with refused("invalid_input", "default_for us"):
+        ann.change("size-series", "inch", default_for=None)
+    with refused("bad_rows", "needs the factor default"):
+        rows = "id,group,name,value,source,locator\na,b,c,1,handbook,Page 1"
+        ann.load({"factors.csv": rows}, mode="replace")
+    assert ann.change("factors", "design-factor", value=1.3).value == 1.3

@@ -1,10 +1,11 @@
-"""Which field of a record points where. Checks, SQL, imports, filters and pages all follow it."""
+"""Which field of a record points where, and which records the code itself depends on."""
 
 from collections.abc import Iterator
 from functools import cache
 
 from roughdb.catalogue import records
 from roughdb.catalogue.records import COLLECTIONS, Part
+from roughdb.units.definitions import Dimension
 
 CORRECTABLE = tuple(n for n, model in COLLECTIONS.items() if issubclass(model, records.Correctable))
 
@@ -20,6 +21,17 @@ _LINKS: dict[type[Part], dict[str, tuple[str, ...]]] = {
     records.Erratum: {"records": CORRECTABLE},
     records.Policy: {"sources": ("sources",)},
 }
+
+# The factors that calculations read by group and name, and what each must measure.
+NEEDED_FACTORS: dict[tuple[str, str], Dimension] = {
+    ("design-factor", "default"): "number",
+    ("hazen-williams", "velocity-exponent"): "number",
+    ("hazen-williams", "velocity-limit"): "velocity",
+    ("self-cleansing", "cohesive"): "number",
+    ("self-cleansing", "granular"): "number",
+    ("self-cleansing", "velocity"): "velocity",
+}
+NEEDED_DEFAULT_SERIES = ("si", "us")  # by `default_for`
 
 
 @cache

@@ -1,9 +1,9 @@
-"""Checks that every id which a record names is there, and means one thing."""
+"""Checks that every id which a record names is there, and so is all that the code needs."""
 
 from collections.abc import Iterable, Iterator
 
 from roughdb.catalogue.checks.fault import Fault, Key
-from roughdb.catalogue.links import CORRECTABLE, linked_ids
+from roughdb.catalogue.links import CORRECTABLE, NEEDED_DEFAULT_SERIES, NEEDED_FACTORS, linked_ids
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import listed, quoted
 
@@ -38,3 +38,17 @@ def shared_ids(catalogue: Catalogue, keys: Iterable[Key]) -> Iterator[Fault]:
             if other != name and id in catalogue.records[other]:
                 message = f"id {quoted(id)} is used among the {other} too. Choose another."
                 yield Fault("shared_id", (name, id), "id", message, ((other, id),))
+
+
+def missing_records(catalogue: Catalogue) -> Iterator[Fault]:
+    """The records that the code depends on, and that are absent or cannot be used."""
+    for (group, name), dimension in NEEDED_FACTORS.items():
+        factors = (factor for factor in catalogue.factor_group(group) if factor.name == name)
+        if not any(factor.in_si(dimension) is not None for factor in factors):
+            message = f"roughdb needs the factor {name} in the group {group}, as a {dimension}."
+            yield Fault("missing_record", ("factors", f"{group}-{name}"), "id", message)
+    defaults = {series.default_for for series in catalogue.size_series.values()}
+    for system in NEEDED_DEFAULT_SERIES:
+        if system not in defaults:
+            message = f"roughdb needs a size series with default_for {system}."
+            yield Fault("missing_record", ("size-series", system), "default_for", message)

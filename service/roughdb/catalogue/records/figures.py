@@ -19,7 +19,7 @@ from roughdb.schema.fields import (
     NonNegative,
     Positive,
 )
-from roughdb.units.definitions import Dimension, unit_named
+from roughdb.units.definitions import BASE_UNITS, Dimension, find_unit, unit_named
 from roughdb.units.parsing import QuantityError, read_quantity
 
 # The fields that hold a published number.
@@ -136,3 +136,11 @@ class Factor(Correctable):
     """The unit as published ("ft/s", "%"); null for a pure number."""
     diameter: Length | None = None
     """The diameter that it is for."""
+
+    def in_si(self, dimension: Dimension = "number") -> float | None:
+        """Its value, or else the top of its range; None if it cannot be read as a `dimension`."""
+        number = self.max if self.value is None else self.value
+        if number is None or not self.unit:
+            return None if dimension in BASE_UNITS["si"] else number
+        unit = find_unit(self.unit, dimension)
+        return unit.to_si(number) if unit else None

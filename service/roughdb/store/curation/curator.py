@@ -7,6 +7,7 @@ from sqlalchemy import select
 from roughdb.catalogue.changes import Outcome
 from roughdb.catalogue.checks import Fault, new_faults
 from roughdb.catalogue.checks.implausible_sizes import implausible_sizes
+from roughdb.catalogue.checks.links import missing_records
 from roughdb.catalogue.checks.plausibility import implausible
 from roughdb.catalogue.etags import names_record
 from roughdb.catalogue.records import COLLECTIONS, Record
@@ -143,7 +144,9 @@ def _unchanged_record(
 
 
 def _faults(draft: DraftRevision) -> list[Fault]:
-    return new_faults(draft.before.catalogue, draft.after.catalogue, draft.changed)
+    before, after = draft.before.catalogue, draft.after.catalogue
+    lost = set(missing_records(after)).difference(missing_records(before))
+    return [*new_faults(before, after, draft.changed), *sorted(lost)]
 
 
 def _likely_mistakes(draft: DraftRevision) -> list[Fault]:
@@ -179,9 +182,11 @@ def _import_draft(
         replaced = COLLECTIONS if package.exported_digest else reading.supplied
         edits = dict.fromkeys(key for key in current.texts if key[0] in replaced) | edits
     draft = drafted(current, edits)
-    bad_rows = [*reading.bad_rows, *reading.blame(_faults(draft))]
-    # An export that nobody has edited holds only figures that were confirmed where it was made.
-    if not options.confirm and draft.after.catalogue.digest != package.exported_digest:
+    # An export that nobody has edited is taken as it is: it was accepted where it was made.
+    is_unedited = draft.after.catalogue.digest == package.exported_digest
+    found = [f for f in _faults(draft) if not (is_unedited and f.code == "missing_record")]
+    bad_rows = [*reading.bad_rows, *reading.blame(found)]
+    if not options.confirm and not is_unedited:
         advice = "Correct it, or confirm the import."
         bad_rows += [
             BadRow(at, f"{cause} {advice}") for at, cause in reading.blame(_likely_mistakes(draft))
@@ -202,6 +207,9 @@ def _outcome(draft: DraftRevision, *, dry_run: bool = False) -> Outcome:
 
 
 def _in_use(id: str, found: list[Fault]) -> Problem:
+    if found[0].code == "missing_record":
+        detail = f"{id} cannot be deleted: {found[0].message} Change it instead."
+        return Problem("in_use", detail, status=409, used_by=["roughdb"])
     users = sorted({"/".join(fault.key) for fault in found})
     shown = ", ".join(users[:_FAULTS_IN_DETAIL]) + _more(len(users))
     detail = f"{id} is still needed by {shown}. Change or delete those first."
