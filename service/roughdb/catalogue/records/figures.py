@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.records.base import Id
@@ -17,13 +17,16 @@ from roughdb.schema.fields import (
     Length,
     Name,
     NonNegative,
+    ParseContext,
     Positive,
 )
-from roughdb.units.definitions import BASE_UNITS, Dimension, find_unit, unit_named
+from roughdb.units.definitions import BASE_UNITS, FOOT, Dimension, find_unit, unit_named
 from roughdb.units.parsing import QuantityError, read_quantity
 
 # The fields that hold a published number.
 FIGURES = ("min", "value", "value_at_diameter_min", "value_at_diameter_max", "max")
+# The context in which a client validates an answer in US units: no number is converted.
+US_ANSWER = ParseContext("si")
 
 
 class Figure(Correctable):
@@ -112,9 +115,19 @@ class Equation(Figure):
     value_at_diameter_max: Positive | None = None
     """The value printed for `diameter_max`, which the law is checked against."""
 
+    @model_validator(mode="after")
+    def _keep_its_units(self, info: ValidationInfo) -> "Equation":
+        return _EquationInFeet.model_construct(**dict(self)) if info.context is US_ANSWER else self
+
     def at(self, diameter: float) -> float:
+        """The law's value at a diameter in the same unit as `diameter_min` and `diameter_max`."""
         in_own_unit = diameter / unit_named(self.diameter_unit, "length").factor
         return float(self.multiplier * in_own_unit**self.exponent)
+
+
+class _EquationInFeet(Equation):
+    def at(self, diameter: float) -> float:
+        return super().at(diameter * FOOT)
 
 
 class Factor(Correctable):
