@@ -3,6 +3,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from pathlib import Path
 
 from tests.store.curating import edited_seed
 
@@ -68,3 +69,11 @@ def test_a_command_says_in_one_line_that_it_made_the_database_that_was_named(tmp
     [line] = run("export", "out", "--revision", "9", "--db", "other.db").stderr.splitlines()
     assert "no database at other.db" in line
     assert "no revision 9" in line
+
+
+def test_check_reports_the_factors_that_a_database_lacks(cli, copy_of_bundled):
+    url, export = copy_of_bundled(), Path(__file__).parents[1] / "store/exported-0.1.0.zip"
+    assert cli("import", export, "--db", url).exit_code == 0
+    result = cli("check", "--db", url)
+    assert result.exit_code == 1
+    assert "needs the factor velocity in the group self-cleansing" in result.output

@@ -112,14 +112,18 @@ def check(path: Path | None) -> None:
 
 
 def _check_files(path: Path) -> tuple[str, Sequence[object]]:
+    from roughdb.catalogue.checks.links import missing_records
+    from roughdb.catalogue.snapshot import Catalogue
     from roughdb.exchange.read import read_seed
 
     reading = read_seed(path)
-    return f"{len(reading.places)} records in {path}", reading.all_bad_rows()
+    missing = reading.blame(missing_records(Catalogue(reading.records)))
+    return f"{len(reading.places)} records in {path}", reading.all_bad_rows() or list(missing)
 
 
 def _check_database() -> tuple[str, Sequence[object]]:
     from roughdb.catalogue.checks import faults
+    from roughdb.catalogue.checks.links import missing_records
     from roughdb.store.revisions.history import open_clashes
     from roughdb.store.revisions.snapshots import EMPTY, latest
     from roughdb.store.tables.rows import altered_rows
@@ -127,7 +131,8 @@ def _check_database() -> tuple[str, Sequence[object]]:
     store = open_store()
     with store.database.reading(at_one_moment=True) as connection:
         catalogue, texts = latest(connection, EMPTY)
-        findings = [*faults(catalogue), *altered_rows(connection, catalogue)]
+        altered = list(altered_rows(connection, catalogue))
+    findings = [*faults(catalogue), *missing_records(catalogue), *altered]
     for clash in open_clashes(store):
         click.echo(f"Note: the bundled {clash.collection}/{clash.id} is held back. {clash.cause}")
     return f"{len(texts)} records at revision {catalogue.revision}", findings
