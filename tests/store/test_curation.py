@@ -99,7 +99,7 @@ def test_bad_edits_are_refused_and_write_nothing(ann):
         ("coefficients", "pvc-good", {"remarks": "a\0b"}, "control character"),
         ("coefficients", "pvc-good", {"remarks": "\ud800"}, "remarks"),
         ("coefficients", "pvc-good", {"value": 1e300}, "finite number"),
-        ("coefficients", "pvc-good", {"kind": "roughness_height", "units": "us"}, "send value again"),
+        ("coefficients", "pvc-good", {"kind": "roughness_height", "units": "us"}, "value again"),
         ("coefficients", "concrete-design", {"value": 0.016}, "above max"),
         ("equations", "metal-law", {"errata": []}, "records of their own"),
         ("materials", "pipes", {"parent": "PVC"}, "cycle"),

@@ -49,11 +49,11 @@ class Transaction:
 class Store:
     """Safe to share between threads. To edit, see `curation.Curator`."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, snapshot: Snapshot = EMPTY) -> None:
         self.database = database
         self.database_reachable = True
         self._new_file: str | None = None
-        self._snapshot = EMPTY
+        self.snapshot = snapshot  # the one being served
         self._old = lru_cache(limits.OLD_REVISIONS_IN_MEMORY)(self._load_old)
         self._snapshot_lock = threading.Lock()
         self._write_lock = threading.Lock()
@@ -89,7 +89,7 @@ class Store:
 
     def catalogue(self, revision: int | None = None) -> Catalogue:
         """The catalogue at a revision. The current one needs no I/O; another may."""
-        current = self._snapshot.catalogue
+        current = self.snapshot.catalogue
         if revision is None or revision == current.revision:
             return current
         if revision > current.revision:  # another instance may have just written it
@@ -105,7 +105,7 @@ class Store:
 
     def _load_old(self, revision: int) -> Catalogue:
         with self.database.reading() as connection:
-            return at_revision(connection, revision, self._snapshot).catalogue
+            return at_revision(connection, revision, self.snapshot).catalogue
 
     def refresh(self) -> Snapshot:
         """Catch up with what other processes have written."""
@@ -120,7 +120,7 @@ class Store:
 
     def _catch_up(self, connection: Connection) -> Snapshot:
         with self._snapshot_lock:
-            known = self._snapshot
+            known = self.snapshot
             newest = latest(connection, known)
             if newest is not known:
                 if not is_in_history(connection, known):
@@ -135,7 +135,7 @@ class Store:
             snapshot.catalogue.notes_on("")
             snapshot.catalogue.factor_group("")
             snapshot.catalogue.names.meanings("")
-        self._snapshot = snapshot
+        self.snapshot = snapshot
 
     def start_watching(self) -> None:
         """Follow other processes' writes, and the database's health, until closed."""
@@ -152,7 +152,7 @@ class Store:
             except Exception as error:
                 self.database_reachable = False
                 if was_reachable:
-                    revision = self._snapshot.catalogue.revision
+                    revision = self.snapshot.catalogue.revision
                     unexpected = not isinstance(error, Problem)
                     log.warning("Staying at revision %d. %s", revision, error, exc_info=unexpected)
             else:
@@ -168,7 +168,7 @@ class Store:
                 transaction = Transaction(connection, self._catch_up(connection))
                 yield transaction
             with self._snapshot_lock:
-                if transaction.snapshot.catalogue.revision > self._snapshot.catalogue.revision:
+                if transaction.snapshot.catalogue.revision > self.snapshot.catalogue.revision:
                     self._serve(transaction.snapshot)
 
     def authenticate(self, token: str | None) -> "Author":
