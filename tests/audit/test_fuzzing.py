@@ -6,9 +6,9 @@ import re
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from roughdb.audit.answers import TITLES
 from roughdb.audit.grouping import group_changes, group_faults
 from roughdb.audit.tables import changes_csv, findings_csv
+from roughdb.codes import FINDINGS
 from roughdb.problems import Problem
 from roughdb.schema.answers import answer_to_plain_data
 from tests.network_models import EXAMPLES, epanet, swmm, transect
@@ -56,7 +56,7 @@ def check(audit, apply, model, materials):
     assert all(
         group.title for group in (*group_faults(report.findings), *group_changes(changes.changes))
     )
-    assert {each.code for each in changes.unmatched} <= set(TITLES)
+    assert {each.code for each in changes.unmatched} <= set(FINDINGS)
     lines = zip(model.split(b"\n"), rewritten.split(b"\n"), strict=True)
     differing = [number for number, (old, new) in enumerate(lines, 1) if old != new]
     assert differing == sorted({change.line for change in changes.changes})

@@ -63,36 +63,36 @@ class _Rewrite:
         self.cautions: list[tuple[str, Notice]] = []  # of the links that were already right
 
     def link(self, link: Element) -> None:
-        need = self._job.assignments.need_of(link)
-        if need is None:
+        criteria = self._job.assignments.criteria_of(link)
+        if criteria is None:
             message = "No tag or row gives its material."
             self.unmatched.append(unmatched(link, "no_material", message))
-        elif isinstance(need, Unmatched):
-            self.unmatched.append(need)
+        elif isinstance(criteria, Unmatched):
+            self.unmatched.append(criteria)
         elif link.locked:
-            self.unmatched.append(unmatched(link, "not_rewritable", link.locked, need.material))
+            self.unmatched.append(unmatched(link, "not_rewritable", link.locked, criteria.material))
         else:
             for roughness in link.roughness:
-                advice = self._advice(link, roughness, need)
+                advice = self._advice(link, roughness, criteria)
                 if isinstance(advice, Unmatched):
                     self.unmatched.append(advice)
                 else:
                     self._write(link, roughness, advice)
 
     def _advice(
-        self, link: Element, roughness: RoughnessField, need: Criteria
+        self, link: Element, roughness: RoughnessField, criteria: Criteria
     ) -> Recommendation | Unmatched:
         if not roughness.text:
             message = f"Line {roughness.row.line} has no roughness field. Add one, of any value."
-            return unmatched(link, "not_rewritable", message, need.material)
-        advice = self._job.recommendations.of(link, roughness, need)
-        meant_to_age = self._job.options.year or need.attack
+            return unmatched(link, "not_rewritable", message, criteria.material)
+        advice = self._job.recommendations.of(link, roughness, criteria)
+        meant_to_age = self._job.options.year or criteria.attack
         if isinstance(advice, Recommendation) and advice.assumed_new and meant_to_age:
             message = (
                 f"{advice.selection.material_name} roughens with age, and a new pipe's figure "
                 "would be unsafe. Give its age or year laid."
             )
-            return unmatched(link, "no_age", message, need.material)
+            return unmatched(link, "no_age", message, criteria.material)
         return advice
 
     def _write(self, link: Element, roughness: RoughnessField, advice: Recommendation) -> None:
@@ -116,7 +116,7 @@ class _Rewrite:
                 old=old,
                 written=roughness.text,
                 new=new,
-                age=advice.need.age,
+                age=advice.criteria.age,
                 source=advice.source,
                 record=advice.selection.chosen.id,
                 warnings=advice.expected.warnings,
@@ -127,10 +127,8 @@ class _Rewrite:
 
 def _warnings(job: ModelJob) -> list[Notice]:
     warnings = [
-        Notice(
-            code=remark.code, message=f"Line {remark.line}: " * bool(remark.line) + remark.message
-        )
-        for remark in job.remarks[:_MOST_REMARKS]
+        Notice(code=each.code, message=f"Line {each.line}: " * bool(each.line) + each.message)
+        for each in job.remarks[:_MOST_REMARKS]
     ]
     if (more := len(job.remarks) - _MOST_REMARKS) > 0:
         message = f"The model has {more:,} more faults like these. An audit lists them."

@@ -1,5 +1,7 @@
 """Which material each link is made of, and how old it is. Nothing is guessed."""
 
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from roughdb import limits
@@ -13,12 +15,9 @@ from roughdb.problems import listed, quoted
 from roughdb.selection.request import Criteria, RoughnessFields
 from roughdb.selection.select import find_material
 
-# A search for like names is slow, and tags are often asset numbers: each one different.
+# A search for similar names is slow, and tags are often asset numbers: each one different.
 _MOST_SEARCHES = 50
-_NOTHING_STATED = Stated()
-_SHARED_FIELDS = [
-    name for name in RoughnessFields.model_fields if name in ModelOptions.model_fields
-]
+_SHARED_FIELDS = RoughnessFields.model_fields.keys() & ModelOptions.model_fields
 
 
 class _Refusal(NamedTuple):
@@ -32,28 +31,23 @@ class Assignments:
         self, model: Network, catalogue: Catalogue, options: ModelOptions, table: MaterialsTable
     ) -> None:
         self._model, self._catalogue, self._options = model, catalogue, options
-        self._check_options()
+        if options.material:
+            find_material(catalogue, options.material)
+        if options.source:
+            catalogue.known_id("sources", options.source, "source")
+        if options.policy:
+            catalogue.known_id("policies", options.policy, "policy")
         self._defaults = Criteria(**{name: getattr(options, name) for name in _SHARED_FIELDS})
-        if model.format == "epanet" and not options.application:
+        if model.program.under_pressure and not options.application:
             self._defaults = self._defaults._replace(application="water")
         self._year, self._years_since_survey = options.target_year, options.years_since_survey
-        self._materials: dict[str, Material | _Refusal] = {}
-        self._needs: dict[tuple[Stated, str | None], Criteria | _Refusal | None] = {}
+        self._material, self._criteria = cache(self._look_up), cache(self._read)
         self._searches = 0
         self._rows: dict[str, MaterialRow] = {}
         self.stray_rows: list[Unmatched] = []  # those that name no link of the model
         self._index(table.rows)
 
-    def _check_options(self) -> None:
-        options = self._options
-        if options.material:
-            find_material(self._catalogue, options.material)
-        if options.source:
-            self._catalogue.known_id("sources", options.source, "source")
-        if options.policy:
-            self._catalogue.known_id("policies", options.policy, "policy")
-
-    def _index(self, rows: list[MaterialRow]) -> None:
+    def _index(self, rows: Sequence[MaterialRow]) -> None:
         model = self._model
         keys = {model.key(link.id) for link in model.links}
         by_folded_case = {link.id.casefold(): link.id for link in model.links} if rows else {}
@@ -67,26 +61,24 @@ class Assignments:
     def _stray(self, row: MaterialRow, like: str | None) -> Unmatched:
         if not row.link:
             return Unmatched(code="bad_row", message=f"{_table_line(row)} has no link id.")
-        noun = "conduit" if self._model.format == "swmm" else "pipe"
+        noun = self._model.program.link
         message = f"{_table_line(row)} names {quoted(row.link)}, which is no {noun} of the model."
         if like:
             message += f" Letter case matters here: did you mean {quoted(like)}?"
         return Unmatched(link=row.link, code="unknown_link", message=message)
 
-    def need_of(self, link: Element) -> Criteria | Unmatched | None:
+    def criteria_of(self, link: Element) -> Criteria | Unmatched | None:
         """What to ask the catalogue for a link; None if nothing is said of its material."""
         key = self._model.key(link.id)
         row, tag = self._rows.get(key), self._model.tags.get(key)
-        stated = row.stated if row else _NOTHING_STATED
+        stated = row.stated if row else Stated()
         if isinstance(stated, str):
             return unmatched(link, "bad_row", f"{_table_line(row)}: {stated}")
         tagged = tag.text if tag and not stated.names_material else None
-        if (stated, tagged) not in self._needs:
-            self._needs[stated, tagged] = self._need(stated, tagged)
-        need = self._needs[stated, tagged]
-        if not isinstance(need, _Refusal):
-            return need
-        code, message, name = need
+        criteria = self._criteria(stated, tagged)
+        if not isinstance(criteria, _Refusal):
+            return criteria
+        code, message, name = criteria
         if code == "bad_row" or not tagged:
             place = _table_line(row) if row else "Its age"
             return unmatched(link, code, f"{place}: {message}", name)
@@ -94,32 +86,27 @@ class Assignments:
         fault = unmatched(link, code, f"In [TAGS], {message}", name)
         return fault.model_copy(update={"from_tag": True})
 
-    def _need(self, stated: Stated, tagged: str | None) -> Criteria | _Refusal | None:
+    def _read(self, stated: Stated, tagged: str | None) -> Criteria | _Refusal | None:
         # A row that names only a record takes the record's material, and not the default one.
         default = None if stated.names_material else tagged or self._options.material
-        need = self._defaults._replace(material=default)._replace(**dict(stated.fields))
-        if need.material:
-            material = self._material(need.material)
+        criteria = self._defaults._replace(material=default)._replace(**dict(stated.fields))
+        if criteria.material:
+            material = self._material(criteria.material)
             if isinstance(material, _Refusal):
                 return material
-            need = need._replace(material=material.id)
-        elif not need.record:
+            criteria = criteria._replace(material=material.id)
+        elif not criteria.record:
             return None
         if stated.laid:
             age = float(self._year - stated.laid)
-        elif need.age is not None:
-            age = need.age + self._years_since_survey
+        elif criteria.age is not None:
+            age = criteria.age + self._years_since_survey
         else:
-            return need
+            return criteria
         if age < 0:
             message = f"it is laid in {self._year - age:.0f}, after {self._year}. Set a later year."
-            return _Refusal("bad_row", message, need.material)
-        return need._replace(age=age)
-
-    def _material(self, name: str) -> Material | _Refusal:
-        if name not in self._materials:
-            self._materials[name] = self._look_up(name)
-        return self._materials[name]
+            return _Refusal("bad_row", message, criteria.material)
+        return criteria._replace(age=age)
 
     def _look_up(self, name: str) -> Material | _Refusal:
         too_long = len(name) > limits.NAME_CHARACTERS

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from roughdb.audit.answers import CAUTIONS, AuditReport, Counts, Finding, Unmatched, finite
+from roughdb.audit.assignments import unmatched
 from roughdb.audit.comparison import Comparison
 from roughdb.audit.effects import effect
 from roughdb.audit.job import ModelJob
@@ -14,7 +15,7 @@ from roughdb.audit.published import Published
 from roughdb.audit.recommendations import Recommendation
 from roughdb.audit.wording import printable
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.files.networks.network import SEVERITIES, Element, Ignored, RoughnessField
+from roughdb.files.networks.network import SEVERITIES, Element, Ignored, RoughnessField, Severity
 from roughdb.selection.request import Criteria
 
 _MOST_TAGS = 5
@@ -53,51 +54,39 @@ class _Audit:
         unnamed: list[Element] = []
         by_tag: dict[str | None, list[Unmatched]] = {}
         for link in model.links:
-            need = job.assignments.need_of(link) if link.roughness else None
-            if isinstance(need, Unmatched) and need.from_tag:
-                by_tag.setdefault(need.material, []).append(need)
-            elif isinstance(need, Unmatched):
-                yield _about_unmatched(need)
-            elif need is None and link.roughness:
+            criteria = job.assignments.criteria_of(link) if link.roughness else None
+            if isinstance(criteria, Unmatched) and criteria.from_tag:
+                by_tag.setdefault(criteria.material, []).append(criteria)
+            elif isinstance(criteria, Unmatched):
+                yield _about_unmatched(criteria)
+            elif criteria is None and link.roughness:
                 unnamed.append(link)
-            yield from self._judge(link, need if isinstance(need, Criteria) else None)
+            yield from self._judge(link, criteria if isinstance(criteria, Criteria) else None)
         for other in model.others:
             yield from self._judge(other, None)
         yield from self._about_tags(list(by_tag.values()))
         yield from self._about_defaults()
         if unnamed and (job.has_table or self.compared):
             message = f"{_links(len(unnamed))} no material, so only the general rules were used."
-            first = unnamed[0]
-            yield Finding(
-                link=first.id,
-                line=first.row.line,
-                code="no_material",
-                severity="info",
-                message=message,
-            )
+            yield _about_unmatched(unmatched(unnamed[0], "no_material", message), "info")
 
-    def _judge(self, element: Element, need: Criteria | None) -> Iterator[Finding]:
+    def _judge(self, element: Element, criteria: Criteria | None) -> Iterator[Finding]:
         for roughness in element.roughness:
             verdict = self._plausibility.judge(roughness, element.diameter)
-            advice = self._job.recommendations.of(element, roughness, need) if need else None
+            advice = (
+                self._job.recommendations.of(element, roughness, criteria) if criteria else None
+            )
             if isinstance(advice, Unmatched):
                 yield _about_unmatched(advice)
             if isinstance(advice, Recommendation):
                 yield from self._against_material(element, roughness, verdict, advice)
-                for caution in advice.cautions:
-                    doubt = Verdict(
-                        caution.code, CAUTIONS[caution.code], caution.message, advice.expected
-                    )
-                    yield _finding(element, roughness, doubt, material=advice.selection.material)
             elif verdict:
                 yield _finding(element, roughness, verdict)
         for roughness in element.margins:
             if verdict := self._plausibility.judge(roughness):
                 yield _finding(element, roughness, verdict)
-        if element.ignored:
-            yield _finding(
-                element, element.ignored.roughness, self._ignored(element, element.ignored)
-            )
+        if ignored := element.ignored:
+            yield _finding(element, ignored.roughness, self._ignored(element, ignored))
 
     def _against_material(
         self,
@@ -108,16 +97,16 @@ class _Audit:
     ) -> Iterator[Finding]:
         self.compared.add(link.row.line)
         number, material = roughness.number, advice.selection.material
+        change: dict[str, float] = {}
         if verdict and verdict.severity == "error":
             verdict = verdict._replace(expected=advice.expected)
-            yield _finding(link, roughness, verdict, material=material)
-        elif change := effect(link, roughness, number, advice.value):
-            assert number is not None
+        elif number and (change := effect(link, roughness, number, advice.value)):
             verdict = self._comparison.judge(link, roughness, number, advice) or verdict
-            if verdict:
-                yield _finding(link, roughness, verdict, material=material, **change)
-        elif verdict:
-            yield _finding(link, roughness, verdict, material=material)
+        if verdict:
+            yield _finding(link, roughness, verdict, material=material, **change)
+        for each in advice.cautions:
+            doubt = Verdict(each.code, CAUTIONS[each.code], each.message, advice.expected)
+            yield _finding(link, roughness, doubt, material=material)
 
     def _ignored(self, conduit: Element, ignored: Ignored) -> Verdict:
         n, number = ignored.roughness, ignored.roughness.number
@@ -126,9 +115,7 @@ class _Audit:
             return verdict
         message = f"SWMM ignores this conduit's n, {printable(n.text)}: {ignored.why}."
         in_force = next((r for r in conduit.roughness if r.kind == "manning_n"), None)
-        if in_force is None:
-            return Verdict("ignored_n", "info", message)
-        if in_force.number is None or in_force.number == number:
+        if in_force is None or in_force.number in (None, number):
             return Verdict("ignored_n", "info", message)
         message += f" The n in force is {printable(in_force.text)}, on line {in_force.row.line}."
         return Verdict("ignored_n", "warning", message)
@@ -139,30 +126,26 @@ class _Audit:
         unknown = [group for group in groups if group[0].code == "unused_tag"]
         ambiguous = [group for group in groups if group[0].code != "unused_tag"]
         for first, *others in [*ambiguous, *unknown[:_MOST_TAGS]]:
-            yield Finding(
-                link=first.link,
-                line=self._model.tags[self._model.key(first.link or "")].line,
-                material=first.material,
-                code=first.code,
-                severity="info" if first.code == "unused_tag" else "warning",
-                message=f"{first.message} {_links(1 + len(others))} this tag.",
-            )
+            line = self._model.tags[self._model.key(first.link or "")].line
+            message = f"{first.message} {_links(1 + len(others))} this tag."
+            tag = first.model_copy(update={"line": line, "message": message})
+            yield _about_unmatched(tag, "info" if first.code == "unused_tag" else "warning")
         if rest := unknown[_MOST_TAGS:]:
+            links = _links(sum(map(len, rest)))
             message = (
-                f"{_links(sum(map(len, rest)))} other tags that are not names of materials "
-                f"({len(rest):,} different)."
+                f"{links} other tags that are not names of materials ({len(rest):,} different)."
             )
             line = max(tag.line for tag in self._model.tags.values())
             yield Finding(line=line, code="unused_tag", severity="info", message=message)
 
     def _about_defaults(self) -> Iterator[Finding]:
-        model = self._model
+        model, default = self._model, self._model.program.default_roughness
         fields = [roughness for link in model.links for roughness in link.roughness]
-        if fields and all(roughness.number == model.default_roughness for roughness in fields):
+        if fields and all(roughness.number == default for roughness in fields):
             first = fields[0]
             message = (
-                f"{named(first, model.default_roughness)} is on every link. That is what "
-                f"{model.program}'s editor gives a new one, so it may never have been chosen."
+                f"{named(first, default)} is on every link. That is what "
+                f"{model.program.name}'s editor gives a new one, so it may never have been chosen."
             )
             published = self._job.catalogue.derived(Published)
             expected = published.range(first.kind, first.surface, first.unit)
@@ -185,8 +168,8 @@ def _finding(
     )
 
 
-def _about_unmatched(link: Unmatched) -> Finding:
-    return Finding(severity="warning", **link.model_dump(exclude={"from_tag"}))
+def _about_unmatched(link: Unmatched, severity: Severity = "warning") -> Finding:
+    return Finding(severity=severity, **link.model_dump(exclude={"from_tag"}))
 
 
 def _links(count: int) -> str:

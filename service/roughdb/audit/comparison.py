@@ -1,9 +1,11 @@
 """The rules for a link of known material: its roughness against that material's figures."""
 
+from operator import itemgetter
+
 from roughdb.audit.effects import per_cent, ratios
 from roughdb.audit.plausibility import Verdict, amount, named, span
 from roughdb.audit.recommendations import Recommendation
-from roughdb.catalogue.kinds import rougher_sign
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.networks.network import Element, RoughnessField, Severity
 from roughdb.selection.answer import Alternative, Selection
@@ -13,7 +15,7 @@ from roughdb.units.formatting import format_size, rounded
 # Published figures are not this precise: a value within this share of capacity of them passes.
 TOLERANCE = 0.05
 # A measured range wider than this ratio does not show where a number in it came from.
-_TELLING_RANGE = 1.5
+_NARROW_RANGE = 1.5
 
 
 class Comparison:
@@ -26,9 +28,8 @@ class Comparison:
         self, link: Element, roughness: RoughnessField, number: float, advice: Recommendation
     ) -> Verdict | None:
         capacity, head_loss = ratios(link, roughness, number, advice.value)
-        if abs(capacity - 1) <= TOLERANCE:
-            return None
-        if not (fault := self._fault(link, roughness, number, advice)):
+        fault = abs(capacity - 1) > TOLERANCE and self._fault(link, roughness, number, advice)
+        if not fault:
             return None
         code, severity, judgement = fault
         expected = advice.expected
@@ -45,7 +46,7 @@ class Comparison:
     ) -> tuple[str, Severity, str] | None:
         selection, expected = advice.selection, advice.expected
         si = roughness.unit.to_si(number) if roughness.unit else number
-        rougher = rougher_sign(roughness.kind) * (number - advice.value) > 0
+        rougher = KINDS[roughness.kind].rougher * (number - advice.value) > 0
         if not rougher and self._lacks_allowance(si, selection):
             for basis, what in (("lab", "a laboratory"), ("promoted", "an advertised")):
                 if figure := _figure_giving(si, selection, basis):
@@ -57,11 +58,8 @@ class Comparison:
         if not rougher:
             return "too_smooth", "warning", "is smoother than is published"
         if advice.assumed_new:
-            return (
-                "age_unknown",
-                "info",
-                "may allow for age. It is rougher than the new-pipe figures",
-            )
+            judgement = "may allow for age. It is rougher than the new-pipe figures"
+            return "age_unknown", "info", judgement
         return "too_rough", "warning", "is rougher than is published"
 
     def _lacks_allowance(self, number: float, selection: Selection) -> bool:
@@ -69,7 +67,7 @@ class Comparison:
 
         Handbooks and trade sources are no defence: their lowest figures are often a laboratory's.
         """
-        chosen, sign = selection.chosen, rougher_sign(selection.kind)
+        chosen, sign = selection.chosen, KINDS[selection.kind].rougher
         stated = selection.kind == "manning_n" and getattr(chosen, "value", None)
         if stated and round(selection.value / number, 9) >= self._least_design_factor:
             return True
@@ -82,25 +80,22 @@ class Comparison:
         return sign * number < min(sign * figure for figure in standards)
 
     def _described(self, advice: Recommendation) -> str:
-        need, facts = advice.need, [advice.selection.material_name]
-        if need.diameter:
-            facts.append(format_size(need.diameter, self._system))
-        if need.age and getattr(advice.selection.chosen, "age", None):
-            facts.append(f"{rounded(need.age)} years old")
-            facts += [f"{need.attack} attack"] if need.attack else []
+        criteria, facts = advice.criteria, [advice.selection.material_name]
+        if criteria.diameter:
+            facts.append(format_size(criteria.diameter, self._system))
+        if criteria.age and getattr(advice.selection.chosen, "age", None):
+            facts.append(f"{rounded(criteria.age)} years old")
+            facts += [f"{criteria.attack} attack"] if criteria.attack else []
         return ", ".join(facts)
 
 
 def _figure_giving(number: float, selection: Selection, basis: str) -> Alternative | None:
     """The figure of that basis which is nearest to the number, if any is within tolerance."""
 
-    def miss(figure: Alternative) -> float:
-        return max(figure.min / number, number / figure.max, 1) - 1
-
-    figures = [
-        other
+    misses = [
+        (max(other.min / number, number / other.max, 1) - 1, other)
         for other in selection.alternatives
-        if other.record.basis == basis and other.max <= other.min * _TELLING_RANGE
+        if other.record.basis == basis and other.max <= other.min * _NARROW_RANGE
     ]
-    nearest = min(figures, key=miss, default=None)
-    return nearest if nearest and miss(nearest) <= TOLERANCE else None
+    miss, nearest = min(misses, key=itemgetter(0), default=(1, None))
+    return nearest if miss <= TOLERANCE else None

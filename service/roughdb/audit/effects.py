@@ -1,15 +1,10 @@
 """What changing a link's roughness does to its capacity and its head loss."""
 
-import math
 from functools import lru_cache
 
 from roughdb import limits
-from roughdb.files.networks.network import ConduitGeometry, Element, RoughnessField
+from roughdb.files.networks.network import Element, RoughnessField
 from roughdb.hydraulics import darcy, hazen_williams
-from roughdb.hydraulics.channels import Parabola, Trapezoid
-from roughdb.hydraulics.circle import Circle
-from roughdb.hydraulics.conduits import Box, Egg
-from roughdb.hydraulics.section import Section
 
 # Unlike n and C, a roughness height's effect depends on the flow, which a model file does not hold.
 REFERENCE_VELOCITY = 1.0  # m/s
@@ -24,10 +19,7 @@ def effect(
         return {}
     capacity, head_loss = ratios(link, roughness, old, new)
     fields = {"capacity_change": capacity - 1, "head_loss_change": head_loss - 1}
-    if link.geometry and (section := _section(link.geometry)):
-        geometry = link.geometry
-        factor = section.wetted(geometry.height).section_factor
-        flow_at_unit_n = geometry.barrels * factor * math.sqrt(geometry.slope)
+    if flow_at_unit_n := link.flow_at_unit_n():
         fields |= {"full_flow": flow_at_unit_n / old, "recommended_full_flow": flow_at_unit_n / new}
     return fields
 
@@ -37,9 +29,8 @@ def ratios(link: Element, roughness: RoughnessField, old: float, new: float) -> 
     if roughness.kind == "manning_n":
         return old / new, (new / old) ** 2
     if roughness.kind == "hazen_williams_c":
-        return new / old, hazen_williams.friction_slope(1, 1, new) / (
-            hazen_williams.friction_slope(1, 1, old)
-        )
+        before, after = (hazen_williams.friction_slope(1, 1, c) for c in (old, new))
+        return new / old, after / before
     assert roughness.unit and link.diameter  # only round pipes have a roughness height
     return _darcy_ratios(link.diameter, roughness.unit.to_si(old), roughness.unit.to_si(new))
 
@@ -50,26 +41,6 @@ def _darcy_ratios(diameter: float, old: float, new: float) -> tuple[float, float
     flow = REFERENCE_VELOCITY * darcy.pipe_area(diameter)
     before, after = (darcy.friction_slope(flow, diameter, each, viscosity) for each in (old, new))
     return darcy.flow_for(before, diameter, new, viscosity) / flow, after / before
-
-
-def _section(geometry: ConduitGeometry) -> Section | None:
-    """The shapes for which SWMM's geometry is exact, so that the flow is the one it reports."""
-    shape, height, width, sides, _, _ = geometry
-    if shape in ("CIRCULAR", "EGG"):
-        return Circle(height) if shape == "CIRCULAR" else Egg(height)
-    if shape == "TRAPEZOIDAL":
-        sound = all(0 <= side < limits.LARGEST_NUMBER for side in sides) and any((width, *sides))
-        return Trapezoid(width, *sides) if sound else None
-    if not width:
-        return None
-    if shape == "RECT_CLOSED":
-        return Box(width, height)
-    if shape == "RECT_OPEN":
-        # Geom3 takes the friction off one side or both.
-        return None if sides[0] else Trapezoid(width, 0, 0)
-    if shape == "TRIANGULAR":
-        return Trapezoid(0, width / 2 / height, width / 2 / height)
-    return Parabola(width, height) if shape == "PARABOLIC" else None
 
 
 def per_cent(change: float) -> str:

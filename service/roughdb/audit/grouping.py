@@ -1,13 +1,15 @@
-"""Like findings, changes and unmatched links gathered, so that any model's report is a page."""
+"""Grouping similar findings and changes, so that any model's report fits on a page."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from roughdb.audit.answers import TITLES, Effect, Finding, Place, RoughnessChange, Unmatched
+from roughdb.audit.answers import Effect, Finding, Place, RoughnessChange, Unmatched
 from roughdb.audit.wording import printable
+from roughdb.codes import FINDINGS
 from roughdb.schema.answers import Notice
 
+T = TypeVar("T")
 Item = TypeVar("Item", bound=Place)
 Fault = TypeVar("Fault", Finding, Unmatched)
 
@@ -47,25 +49,19 @@ def group_faults(faults: Sequence[Fault]) -> list[Group[Fault]]:
     """Findings or unmatched links, by severity, code and material, in the order first met."""
     groups = []
     for alike in _gathered(faults, lambda fault: (getattr(fault, "severity", None), fault.code)):
-        title = TITLES[alike[0].code]
-        by_material = sorted(_gathered(alike, lambda fault: fault.material), key=len, reverse=True)
-        if len(faults) <= SHORT_REPORT or not _turns_on_material(alike[0]):
+        title, is_error = FINDINGS[alike[0].code], getattr(alike[0], "severity", None) == "error"
+        if len(faults) <= SHORT_REPORT or is_error:  # an error does not depend on the material
             groups.append(_group(title, alike, len(faults)))
             continue
-        if rarer := by_material[_MOST_MATERIALS + 1 :]:
-            rarer = by_material[_MOST_MATERIALS:]
-            del by_material[_MOST_MATERIALS:]
-        for members in by_material:
+        by_material = sorted(_gathered(alike, lambda fault: fault.material), key=len, reverse=True)
+        rarer = by_material[_MOST_MATERIALS:] if by_material[_MOST_MATERIALS + 1 :] else []
+        for members in by_material[: len(by_material) - len(rarer)]:
             name = printable(members[0].material or "")
             groups.append(_group(f"{title}: {name}" if name else title, members, len(faults)))
         if rarer:
             members = [fault for each in rarer for fault in each]
             groups.append(_group(f"{title}: {len(rarer):,} others", members, len(faults)))
     return groups
-
-
-def _turns_on_material(fault: Finding | Unmatched) -> bool:
-    return not isinstance(fault, Finding) or fault.severity != "error"
 
 
 def group_changes(changes: Sequence[RoughnessChange]) -> list[Group[RoughnessChange]]:
@@ -97,9 +93,6 @@ def _group(title: str, members: list[Item], total: int) -> Group[Item]:
 
 def _effect(item: Place) -> float:
     return abs(item.capacity_change or 0) if isinstance(item, Effect) else 0
-
-
-T = TypeVar("T")
 
 
 def _gathered(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:

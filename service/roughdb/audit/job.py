@@ -21,9 +21,7 @@ class ModelJob:
         self.catalogue, self.options = catalogue, options
         self.model = read_model(data)
         self.has_table = materials is not None
-        table = MaterialsTable([], [])
-        if materials is not None:
-            table = read_materials(materials, options.sheet)
+        table = MaterialsTable() if materials is None else read_materials(materials, options.sheet)
         self.assignments = Assignments(self.model, catalogue, options, table)
         self.recommendations = Recommendations(catalogue)
         self.plausibility = Plausibility(self.model, catalogue.derived(Published))
@@ -36,7 +34,7 @@ class ModelJob:
     def heading(self) -> dict[str, Any]:
         """The fields of a `ModelAnswer`."""
         return {
-            "format": self.model.format,
+            "format": self.model.program.format,
             "formula": self.model.formula,
             "model_units": self.model.system,
             "links": len(self.model.links),

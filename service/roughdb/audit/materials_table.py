@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from roughdb.audit.options import EARLIEST_YEAR, LATEST_YEAR
-from roughdb.catalogue.checks.implausible_sizes import OLDEST_AGE
+from roughdb.catalogue.thresholds import EARLIEST_YEAR, LATEST_YEAR, OLDEST_AGE
 from roughdb.files.tables.headers import split_unit
 from roughdb.files.tables.headings import Vocabulary
 from roughdb.files.tables.numbers import DecimalMark, plain_digits
@@ -46,8 +46,8 @@ class MaterialRow(NamedTuple):
 
 
 class MaterialsTable(NamedTuple):
-    rows: list[MaterialRow]
-    unused_headings: list[str]
+    rows: Sequence[MaterialRow] = ()
+    unused_headings: Sequence[str] = ()
 
 
 def read_materials(data: bytes, sheet: str | None = None) -> MaterialsTable:
@@ -57,9 +57,8 @@ def read_materials(data: bytes, sheet: str | None = None) -> MaterialsTable:
         columns = _columns(table)
     except Problem as problem:
         detail = f"The materials table cannot be read. {problem.detail}"
-        raise Problem(
-            problem.code, detail, status=problem.status, field="materials", **problem.extra
-        ) from None
+        status, extra = problem.status, problem.extra
+        raise Problem(problem.code, detail, status=status, field="materials", **extra) from None
     used = set(columns.values())
     link = columns.pop("link")
     mark = table.decimal_mark(columns[name] for name in _NUMERIC if name in columns)
@@ -97,11 +96,8 @@ def _bad_header(table: Table, predicate: str) -> Problem:
 
 
 def _stated(names: tuple[str, ...], mark: DecimalMark, cells: tuple[str, ...]) -> Stated | str:
-    given = {
-        name: cell
-        for name, cell in zip(names, cells, strict=True)
-        if cell.strip().casefold() not in _NOT_GIVEN
-    }
+    pairs = zip(names, cells, strict=True)
+    given = {name: cell for name, cell in pairs if cell.strip().casefold() not in _NOT_GIVEN}
     laid = _year(given["year_laid"]) if "year_laid" in given else None
     if (typed := given.pop("year_laid", None)) and not laid:
         return (

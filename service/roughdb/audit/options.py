@@ -5,12 +5,11 @@ from typing import Annotated
 
 from pydantic import Field, field_validator
 
-from roughdb.catalogue.checks.implausible_sizes import OLDEST_AGE
+from roughdb.catalogue.thresholds import EARLIEST_YEAR, LATEST_YEAR, OLDEST_AGE
 from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, Pick
 from roughdb.schema.fields import Age, Name, Positive, Whole
 from roughdb.schema.requests import Request
 
-EARLIEST_YEAR, LATEST_YEAR = 1700, 2200
 Year = Annotated[Whole, Field(ge=EARLIEST_YEAR, le=LATEST_YEAR)]
 
 

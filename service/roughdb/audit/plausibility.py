@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from roughdb.audit.answers import Expected
 from roughdb.audit.published import SURFACE_NAMES, Published
-from roughdb.catalogue.kinds import KIND_NAMES
+from roughdb.catalogue.kinds import KINDS
 from roughdb.files.networks.network import Network, RoughnessField, Severity
 from roughdb.problems import quoted
 from roughdb.units.formatting import format_size, rounded
 
-# Calibration can carry a value past the published ones, but not by this factor: that is a slip.
+# Calibration can carry a value past the published ones, but not by this factor: that is a mistake.
 FAR_OUTSIDE = 2
 # Overland and street n are tuned to stand for more than the surface, so they get this leeway.
 TUNING = 1.25
@@ -27,7 +27,7 @@ class Verdict(NamedTuple):
 
 def named(roughness: RoughnessField, number: float) -> str:
     """As in "Manning's n 0.13" or "Roughness height 130 mm"."""
-    name = KIND_NAMES[roughness.kind]
+    name = KINDS[roughness.kind].name
     return f"{name[0].upper()}{name[1:]} {amount(roughness, number)}"
 
 
@@ -64,29 +64,23 @@ class Plausibility:
 
     def _not_a_roughness(self, roughness: RoughnessField) -> Verdict:
         text, number, program = roughness.text, roughness.number, self._model.program
-        name = KIND_NAMES[roughness.kind]
+        name = KINDS[roughness.kind].name
         if not text:
-            effect = "SWMM rejects the line"
-            if self._model.format == "epanet":
-                effect = "EPANET 2.2 rejects the line, and 2.3 makes up a value"
-            message = f"Field {roughness.column + 1}, {name}, is missing. {effect}."
+            message = f"Field {roughness.column + 1}, {name}, is missing. {program.if_missing}."
             return Verdict("missing_roughness", "error", message)
         if number is None:
             advice = "Write a plain number."
             if "," in text:
                 advice = f"For a decimal comma, write a point: {quoted(text.replace(',', '.'))}."
-            message = f"{quoted(text)} is not a number, and {program} rejects it. {advice}"
+            message = f"{quoted(text)} is not a number, and {program.name} rejects it. {advice}"
             return Verdict("not_a_number", "error", message)
         if not math.isfinite(number):
             message = (
-                f"{quoted(text)} is not a finite number. {program} can load it without a word, "
+                f"{quoted(text)} is not a finite number. {program.name} can load it silently, "
                 f"and its results then mean nothing."
             )
             return Verdict("not_a_number", "error", message)
-        effect = "SWMM rejects it"
-        if self._model.format == "epanet":
-            effect = "EPANET 2.3 rejects it, and 2.2 loads it without a word"
-        message = f"{named(roughness, number)} is not more than zero. {effect}."
+        message = f"{named(roughness, number)} is not more than zero. {program.if_not_positive}."
         return Verdict("not_positive", "error", message)
 
     def _of_another_formula(
@@ -94,10 +88,13 @@ class Plausibility:
     ) -> Verdict | None:
         if not (likeness := self._likeness(roughness, number, expected)):
             return None
+        program = self._model.program
+        has_choice = program.under_pressure or roughness.kind != "manning_n"
+        option = f", or the {program.formula_option} option" if has_choice else ""
         message = (
-            f"{rounded(number)} looks like {likeness}, but {self._model.program} reads it as "
-            f"{KIND_NAMES[roughness.kind]}, for which {span(roughness, expected)} is published. "
-            f"{self._formula_advice(roughness)}"
+            f"{rounded(number)} looks like {likeness}, but {program.name} reads it as "
+            f"{KINDS[roughness.kind].name}, for which {span(roughness, expected)} is published. "
+            f"Change the value{option}."
         )
         return Verdict("wrong_formula", "error", message)
 
@@ -116,19 +113,11 @@ class Plausibility:
             return f"{strickler} or a Hazen-Williams C" if like_c else strickler
         return "a Hazen-Williams C" if like_c else None
 
-    def _formula_advice(self, roughness: RoughnessField) -> str:
-        if self._model.format == "epanet":
-            return "Change the value, or the Headloss option."
-        if roughness.kind != "manning_n":
-            return "Change the value, or the FORCE_MAIN_EQUATION option."
-        return "Change the value."
-
     def _near_diameter(
         self, roughness: RoughnessField, number: float, diameter: float | None
     ) -> Verdict | None:
-        if not (roughness.unit and diameter):
-            return None
-        if number * roughness.unit.factor < NEAR_DIAMETER * diameter:
+        unit = roughness.unit
+        if not (unit and diameter) or number * unit.factor < NEAR_DIAMETER * diameter:
             return None
         message = (
             f"{named(roughness, number)} is of the order of the pipe's diameter, "
@@ -147,14 +136,13 @@ def _outside(roughness: RoughnessField, number: float, expected: Expected) -> Ve
         return None
     above = number > expected.max
     far = number > expected.max * FAR_OUTSIDE if above else number < expected.min / FAR_OUTSIDE
-    # Old mains have heights that no table of new pipe prints, and a tiny one is simply smooth.
-    slip = far and roughness.unit is None and not tuned
     message = (
         f"{named(roughness, number)} is {'far ' if far else ''}{'above' if above else 'below'} "
         f"every published figure for {SURFACE_NAMES[roughness.surface]} "
         f"({span(roughness, expected)})."
     )
-    if not slip:
+    # Old mains have heights that no table of new pipe prints, and a tiny one is simply smooth.
+    if not far or roughness.unit or tuned:
         return Verdict("outside_published_range", "warning", message)
     shifted = number / 10 if above else number * 10
     if _within(shifted, expected):

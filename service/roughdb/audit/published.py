@@ -1,7 +1,7 @@
-"""The span of every published figure for a kind of surface: what a link of no known material
-can be held to."""
+"""The range of all published figures for a kind of surface, for links of no known material."""
 
-from typing import NamedTuple
+from functools import cache
+from operator import itemgetter
 
 from roughdb.audit.answers import Expected
 from roughdb.catalogue.records import Cited, Coefficient, Equation
@@ -27,36 +27,24 @@ SURFACE_NAMES: dict[Surface, str] = {
 }
 
 
-class Bound(NamedTuple):
-    value: float  # SI
-    record: Coefficient | Equation
-
-
 class Published:
     """One for each catalogue: get it with `catalogue.derived(Published)`."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        self._ranges: dict[tuple[ModelKind, Surface, Unit | None, bool], Expected | None] = {}
+        self.range = cache(self._range)
 
-    def range(
+    def _range(
         self, kind: ModelKind, surface: Surface, unit: Unit | None = None, *, new: bool = False
     ) -> Expected | None:
         """From the lowest figure to the highest, of any basis; None if there are none.
 
         With `new`, the figures for aged pipe are left out.
         """
-        key = (kind, surface, unit, new)
-        if key not in self._ranges:
-            bounds = self._bounds(kind, surface, new)
-            self._ranges[key] = self._span(bounds, unit) if bounds else None
-        return self._ranges[key]
-
-    def _bounds(self, kind: ModelKind, surface: Surface, new: bool) -> list[Bound]:
         catalogue = self._catalogue
         roots = [root for root in _ROOTS[surface] if root in catalogue.materials]
-        return [
-            Bound(value, figure)
+        bounds = [
+            (value, figure)
             for root in roots
             for material in catalogue.descendants(root)
             for figure in catalogue.figures(material.id)
@@ -64,16 +52,15 @@ class Published:
             if not (new and isinstance(figure, Coefficient) and figure.age)
             for value in _numbers(figure)
         ]
-
-    def _span(self, bounds: list[Bound], unit: Unit | None) -> Expected:
-        low = min(bounds, key=lambda bound: bound.value)
-        high = max(bounds, key=lambda bound: bound.value)
-        sources = dict.fromkeys(short_citation(self._catalogue, end.record) for end in (low, high))
+        if not bounds:
+            return None
+        (low, first), (high, last) = (end(bounds, key=itemgetter(0)) for end in (min, max))
+        sources = dict.fromkeys(short_citation(catalogue, end) for end in (first, last))
         return Expected(
-            min=in_unit(low.value, unit),
-            max=in_unit(high.value, unit),
+            min=in_unit(low, unit),
+            max=in_unit(high, unit),
             source=" and ".join(sources),
-            records=tuple(dict.fromkeys((low.record.id, high.record.id))),
+            records=tuple(dict.fromkeys((first.id, last.id))),
         )
 
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from roughdb.audit.answers import CAUTIONS, Expected, Unmatched
 from roughdb.audit.assignments import unmatched
-from roughdb.audit.fit import misfit
 from roughdb.audit.published import in_unit, short_citation
 from roughdb.catalogue.records import Coefficient, Equation
+from roughdb.catalogue.section_types import UNSUITED_ROOTS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.networks.network import Element, RoughnessField
 from roughdb.problems import Problem, quoted
@@ -18,6 +18,8 @@ from roughdb.selection.select import select
 from roughdb.units.definitions import Unit
 
 _MOST_KEPT = 20_000
+_UNSUITED_ANYWHERE = frozenset.intersection(*UNSUITED_ROOTS.values())
+_PLACES = {"conduit": "a closed conduit", None: "a pipe or channel"}
 _ASSUMED_NEW = Notice(
     code="assumed_new",
     message="No age was given, so this is the figure for new pipe. Old iron or steel is rougher.",
@@ -25,7 +27,7 @@ _ASSUMED_NEW = Notice(
 
 
 class Recommendation(NamedTuple):
-    need: Criteria
+    criteria: Criteria
     selection: Selection
     value: float  # in the model's unit, like `expected`
     expected: Expected
@@ -48,61 +50,71 @@ class Recommendations:
         self._refused: dict[Criteria, tuple[Criteria, str, str]] = {}
 
     def of(
-        self, link: Element, roughness: RoughnessField, need: Criteria
+        self, link: Element, roughness: RoughnessField, criteria: Criteria
     ) -> Recommendation | Unmatched:
-        if need.material and (fault := misfit(self._catalogue, link, roughness, need.material)):
+        if criteria.material and (fault := self._mismatch(link, criteria.material)):
             return fault
-        advice = self._advice(link, roughness, need)
-        if need.record and isinstance(advice, Recommendation):  # a record has its own material
-            return (
-                misfit(self._catalogue, link, roughness, advice.selection.chosen.material) or advice
-            )
+        advice = self._advice(link, roughness, criteria)
+        if criteria.record and isinstance(advice, Recommendation):  # a record has its own material
+            return self._mismatch(link, advice.selection.chosen.material) or advice
         return advice
 
+    def _mismatch(self, link: Element, material: str) -> Unmatched | None:
+        """Whether the material cannot be what a link of this section is made of."""
+        section_type, root = link.section_type, self._catalogue.ancestry(material)[-1]
+        if root.id not in (UNSUITED_ROOTS[section_type] if section_type else _UNSUITED_ANYWHERE):
+            return None
+        place = _PLACES.get(section_type, "an open channel") + (
+            f" ({link.shape})" if link.shape else ""
+        )
+        message = (
+            f"{self._catalogue.materials[material].name} is listed under {root.name}, whose "
+            f"figures are not meant for {place}. Give this link a material that is."
+        )
+        return unmatched(link, "material_mismatch", message, material)
+
     def _advice(
-        self, link: Element, roughness: RoughnessField, need: Criteria
+        self, link: Element, roughness: RoughnessField, criteria: Criteria
     ) -> Recommendation | Unmatched:
-        need = need._replace(
+        criteria = criteria._replace(
             kind=roughness.kind,
             diameter=link.diameter,
-            flow_condition=need.flow_condition or ("full" if link.pressurised else None),
-            attack=None if need.age is None else need.attack,
+            flow_condition=criteria.flow_condition or ("full" if link.pressurised else None),
+            attack=None if criteria.age is None else criteria.attack,
         )
         unit = roughness.unit
-        if made := self._made.get((need, unit)):
+        if made := self._made.get((criteria, unit)):
             return made
-        any_age = need._replace(age=need.age and 1.0)
+        any_age = criteria._replace(age=criteria.age and 1.0)
         if made := self._ageless.get((any_age, unit)):
-            return made._replace(need=need)
-        # No refusal turns on the size of a diameter or an age, and each is slow to word.
+            return made._replace(criteria=criteria)
+        # No refusal depends on the diameter or on how great the age is, and each is slow to write.
         case = any_age._replace(diameter=None)
         if case not in self._refused:
             try:
-                return self._kept(self._recommend(need, unit), any_age, unit)
+                return self._kept(self._recommend(criteria, unit), any_age, unit)
             except Problem as problem:
-                self._refused[case] = (need, link.id, problem.detail)
-        first_need, first_link, detail = self._refused[case]
-        if need != first_need:
+                self._refused[case] = (criteria, link.id, problem.detail)
+        first_criteria, first_link, detail = self._refused[case]
+        if criteria != first_criteria:
             detail = f"As for link {quoted(first_link)}: {detail}"
-        return unmatched(link, "no_figure", detail, need.material)
+        return unmatched(link, "no_figure", detail, criteria.material)
 
     def _kept(self, made: Recommendation, any_age: Criteria, unit: Unit | None) -> Recommendation:
         ages_alike = any(warning.code == "no_aging_data" for warning in made.selection.warnings)
-        kept, need = (self._ageless, any_age) if ages_alike else (self._made, made.need)
+        kept, criteria = (self._ageless, any_age) if ages_alike else (self._made, made.criteria)
         if len(kept) >= _MOST_KEPT:
             kept.clear()
-        kept[need, unit] = made
+        kept[criteria, unit] = made
         return made
 
-    def _recommend(self, need: Criteria, unit: Unit | None) -> Recommendation:
+    def _recommend(self, criteria: Criteria, unit: Unit | None) -> Recommendation:
         catalogue = self._catalogue
-        selection = select(catalogue, need)
-        assumed_new = need.age is None and catalogue.materials[selection.material].corrodes
-        (low, low_record), (high, high_record) = _ends(need, selection)
+        selection = select(catalogue, criteria)
+        assumed_new = criteria.age is None and catalogue.materials[selection.material].corrodes
+        (low, lowest), (high, highest) = _ends(criteria, selection)
         source = short_citation(catalogue, selection.chosen)
-        ends = dict.fromkeys(
-            catalogue.sources[r.source].display_name for r in (low_record, high_record)
-        )
+        ends = dict.fromkeys(catalogue.sources[r.source].display_name for r in (lowest, highest))
         one_source = list(ends) == [selection.source_name]
         value = in_unit(selection.value, unit)
         expected = Expected(
@@ -110,20 +122,20 @@ class Recommendations:
             max=in_unit(high, unit),
             value=value,
             source=source if one_source else f"{source}; range from {' and '.join(ends)}",
-            records=tuple(dict.fromkeys(r.id for r in (selection.chosen, low_record, high_record))),
+            records=tuple(dict.fromkeys(r.id for r in (selection.chosen, lowest, highest))),
             warnings=(*selection.warnings, *([_ASSUMED_NEW] if assumed_new else [])),
         )
-        return Recommendation(need, selection, value, expected, source, assumed_new)
+        return Recommendation(criteria, selection, value, expected, source, assumed_new)
 
 
-def _ends(need: Criteria, selection: Selection) -> list[tuple[float, Coefficient | Equation]]:
+def _ends(criteria: Criteria, selection: Selection) -> list[tuple[float, Coefficient | Equation]]:
     """The lowest and highest acceptable figures, each with its record.
 
     Whoever names a policy or a source wants links held to it, and not to what others allow.
     """
     chosen = selection.chosen
     figures = [(selection.value, chosen)]
-    if not (need.policy or need.source or need.basis or need.record):
+    if not (criteria.policy or criteria.source or criteria.basis or criteria.record):
         others = (other for other in selection.alternatives if other.record.basis in FOR_DESIGN)
         figures += [(end, other.record) for other in others for end in (other.min, other.max)]
         figures += [(selection.spread.min, chosen), (selection.spread.max, chosen)]

@@ -1,4 +1,4 @@
-"""A presented report as CSV: a row for each finding, change or unmatched link."""
+"""A report's plain data as CSV: a row for each finding, change or unmatched link."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,12 +14,6 @@ _CHANGE_COLUMNS = (
     *("code", "link", "line", "part", "material", "age", "kind", "old", "new", "unit"),
     *("source", "record", *_EFFECT, "message"),
 )
-_EXPECTED = {
-    "expected_min": "min",
-    "expected_max": "max",
-    "recommended": "value",
-    "source": "source",
-}
 
 
 def findings_csv(report: Mapping[str, Any]) -> str:
@@ -27,12 +21,20 @@ def findings_csv(report: Mapping[str, Any]) -> str:
     rows = []
     for finding in report["findings"]:
         expected = finding["expected"] or {}
-        rows.append(finding | {column: expected.get(name) for column, name in _EXPECTED.items()})
+        ends = {f"expected_{end}": expected.get(end) for end in ("min", "max")}
+        rows.append(
+            {
+                **finding,
+                **ends,
+                "recommended": expected.get("value"),
+                "source": expected.get("source"),
+            }
+        )
     return _csv(_FINDING_COLUMNS, rows, report)
 
 
 def changes_csv(report: Mapping[str, Any]) -> str:
-    """From a presented `ApplyReport`: the changes, coded `changed`, then the unmatched links."""
+    """From an `ApplyReport`: the changes, coded `changed`, then the unmatched links."""
     rows = [
         change | {"code": "changed", "message": " ".join(w["message"] for w in change["warnings"])}
         for change in report["changes"]

@@ -2,17 +2,10 @@
 
 from roughdb.audit.answers import Finding, ModelAnswer, RoughnessChange
 from roughdb.audit.effects import per_cent
-from roughdb.files.networks.network import PROGRAMS, Formula
+from roughdb.catalogue.kinds import KINDS
+from roughdb.files.networks.reader import PROGRAMS
 from roughdb.problems import quoted
 from roughdb.units.formatting import rounded
-
-_FORMULAS: dict[Formula, str] = {
-    "manning": "Manning",
-    "hazen_williams": "Hazen-Williams",
-    "darcy_weisbach": "Darcy-Weisbach",
-    "chezy_manning": "Chezy-Manning",
-}
-_SYMBOLS = {"manning_n": "n", "hazen_williams_c": "C", "roughness_height": "height"}
 
 
 def counted(count: int, noun: str) -> str:
@@ -29,9 +22,9 @@ def printable(text: str) -> str:
 
 
 def described_model(report: ModelAnswer) -> str:
-    links = counted(report.links, "conduit" if report.format == "swmm" else "pipe")
-    program, formula = PROGRAMS[report.format], _FORMULAS[report.formula]
-    return f"{program} model, {formula}, {report.model_units.upper()} units: {links}"
+    program, formula = PROGRAMS[report.format], report.formula.title().replace("_", "-")
+    links = counted(report.links, program.link)
+    return f"{program.name} model, {formula}, {report.model_units.upper()} units: {links}"
 
 
 def expectation(finding: Finding) -> str | None:
@@ -41,15 +34,13 @@ def expectation(finding: Finding) -> str | None:
     if finding.capacity_change is not None:  # the message has the range
         return f"Source: {expected.source}."
     ends = " to ".join(dict.fromkeys(map(rounded, (expected.min, expected.max))))
-    span = " ".join(
-        filter(None, (ends, finding.unit, finding.material and f"for {finding.material}"))
-    )
-    return f"Expected {span}: {expected.source}."
+    span = (ends, finding.unit, finding.material and f"for {finding.material}")
+    return f"Expected {' '.join(filter(None, span))}: {expected.source}."
 
 
 def described_change(change: RoughnessChange) -> str:
     new = " ".join(filter(None, (rounded(change.new), change.unit)))
-    text = f"{_SYMBOLS[change.kind]} {printable(change.written)} to {new}"
+    text = f"{KINDS[change.kind].symbol} {printable(change.written)} to {new}"
     if change.age is not None:
         text += f" at {rounded(change.age)} years"
     if change.capacity_change is not None and abs(change.capacity_change) >= 0.005:

@@ -68,12 +68,10 @@ def old_results(header: Sequence[str], job: BatchJob) -> set[int]:
 def ignored_columns(header: Sequence[str], names: str | None) -> set[int]:
     """The columns named, by their whole heading or else by the words before its unit."""
     ignored = set()
+    whole, bare = list(map(name_key, header)), [name_key(split_unit(text)[0]) for text in header]
     for name in filter(str.strip, (names or "").split(",")):
-        whole = [at for at, text in enumerate(header) if name_key(text) == name_key(name)]
-        found = whole or [
-            at for at, text in enumerate(header) if name_key(split_unit(text)[0]) == name_key(name)
-        ]
-        if not found:
+        keys = whole if name_key(name) in whole else bare
+        if not (found := [at for at, key in enumerate(keys) if key == name_key(name)]):
             detail = f"ignore names {quoted(name)}, but no column has that heading."
             raise Problem("invalid_input", detail, field="ignore")
         ignored.update(found)

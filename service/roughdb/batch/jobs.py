@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from roughdb.calculations.registry import Calculation, all_calculations, find_calculation
 from roughdb.calculations.selecting import select_for
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem, quoted
@@ -21,6 +22,7 @@ from roughdb.units.definitions import BASE_UNITS, Dimension, System
 from roughdb.units.formatting import rounded
 
 PREFIX = "out_"
+_SELECTED = ("value", "unit", "kind", "material", "design_factor")
 _ENVELOPE = ("warnings", "units", "revision")
 
 
@@ -52,6 +54,7 @@ class BatchJob:
     run: Callable[[Any, Catalogue, System], dict[str, Any]]
     results: tuple[ResultColumn, ...]
     example: Mapping[str, Any]
+    array_path: str | None = None  # as in `Calculation`
 
     @cached_property
     def column_names(self) -> list[str]:
@@ -64,7 +67,7 @@ class BatchJob:
 
 def _select(request: SelectRequest, catalogue: Catalogue, system: System) -> dict[str, Any]:
     data = to_plain_data(select_for(request, catalogue), system)
-    is_length = data["kind"] == "roughness_height"
+    is_length = KINDS[data["kind"]].dimension == "length"
     return {**data, "unit": UNIT_NAMES[system]["length"] if is_length else None}
 
 
@@ -80,10 +83,7 @@ _SELECT = BatchJob(
     SelectRequest,
     _select,
     (
-        *(
-            ResultColumn(name, (name,))
-            for name in ("value", "unit", "kind", "material", "design_factor")
-        ),
+        *(ResultColumn(name, (name,)) for name in _SELECTED),
         *(ResultColumn(f"spread_{end}", ("spread", end)) for end in ("min", "max")),
         ResultColumn("basis", ("chosen", "basis")),
         ResultColumn("citation", ("citation",)),
@@ -114,10 +114,9 @@ def _holds_only_numbers(item_type: type) -> bool:
     return all(fact.item_type is float for fact in field_facts(item_type).values())
 
 
-def _job_of(calculation: Calculation[Any, Any]) -> BatchJob:
-    results = tuple(_results_of(calculation.answer))
-    example = calculation.examples[0]
-    return BatchJob(calculation.name, calculation.request, calculation.run, results, example)
+def _job_of(each: Calculation[Any, Any]) -> BatchJob:
+    results = tuple(_results_of(each.answer))
+    return BatchJob(each.name, each.request, each.run, results, each.examples[0], each.array_path)
 
 
 def all_jobs() -> list[BatchJob]:

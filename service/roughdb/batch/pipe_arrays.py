@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from roughdb.batch import number_arrays
 from roughdb.batch.rows import RowSolver, warnings_text
-from roughdb.calculations.inputs import checks
 from roughdb.calculations.inputs.roughness import LEAST_HELICAL_DIAMETERS
 from roughdb.calculations.inputs.section_roughness import SectionRoughness
+from roughdb.catalogue import thresholds
 from roughdb.files.tables.cells import Value
 from roughdb.hydraulics import circle_arrays
 from roughdb.hydraulics.circle import FULL_FACTOR, PEAK_FLOW_RATIO
@@ -80,13 +80,10 @@ class PipeArrays:
                 continue
             # A range is in the unknown's unit, and flows and depths convert differently.
             if result.name in ("range_min", "range_max"):
-                as_flow = number_arrays.presented(values, units["flow"])
-                as_depth = number_arrays.presented(values, units["length"])
-                full = np.isnan(given["flow"]).tolist()
-                pairs = zip(full, as_flow, as_depth, strict=True)
-                columns[result.name] = [
-                    flow if is_full else depth for is_full, flow, depth in pairs
-                ]
+                ends = [number_arrays.presented(values, units[each]) for each in ("flow", "length")]
+                columns[result.name] = np.where(
+                    np.isnan(given["flow"]), *np.array(ends, object)
+                ).tolist()
             elif values.dtype == float:
                 unit = units.get(result.dimension) if result.dimension else None
                 columns[result.name] = number_arrays.presented(values, unit)
@@ -164,10 +161,10 @@ def _between(numbers: Floats, low: float, high: float) -> Mask:
 def _is_usual(diameter: Floats, slope: Floats, flow: Floats, n: Floats, length: Floats) -> Mask:
     """Rows that are readable, and that draw no warning by their numbers alone."""
     return (
-        _between(diameter, checks.SMALLEST_PIPE, checks.LARGEST_PIPE)
-        & _between(slope, 1e-7, checks.STEEPEST_SLOPE)
+        _between(diameter, thresholds.SMALLEST_PIPE, thresholds.LARGEST_PIPE)
+        & _between(slope, 1e-7, thresholds.STEEPEST_SLOPE)
         & (np.isnan(flow) | _between(flow, 1e-12, 1e6))
-        & (np.isnan(n) | _between(n, checks.LOWEST_N, checks.HIGHEST_CLOSED_N))
+        & (np.isnan(n) | _between(n, thresholds.LOWEST_N, thresholds.HIGHEST_CLOSED_N))
         & (np.isnan(length) | _between(length, 1e-3, 1e9))
     )
 

@@ -1,7 +1,7 @@
 """Answering a table's rows, a chunk at a time."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
-from typing import Any, Protocol
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from typing import Any
 
 from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader
@@ -12,10 +12,8 @@ from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem
 from roughdb.units.definitions import System
 
-
-class Shortcut(Protocol):
-    def __call__(self, rows: Sequence[list[str]]) -> tuple[dict[str, list[Value]], list[int]]:
-        """Whole columns by name, and the rows whose places in them are yet to be filled."""
+# Answers many rows at once: whole columns by name, and the rows that it leaves unanswered.
+ArrayPath = Callable[[Sequence[list[str]]], tuple[dict[str, list[Value]], list[int]]]
 
 
 def warnings_text(warnings: Iterable[Mapping[str, str]]) -> str | None:
@@ -39,18 +37,17 @@ class RowSolver:
         self,
         rows: Sequence[list[str]],
         unread: Mapping[int, str | None],
-        shortcut: Shortcut | None = None,
+        arrays: ArrayPath | None = None,
     ) -> list[list[Value]]:
         """The job's columns. `unread` holds the rows to leave, each with its error if any."""
-        found, left = shortcut(rows) if shortcut else ({}, range(len(rows)))
+        found, left = arrays(rows) if arrays else ({}, range(len(rows)))
         columns = [found.get(name) or [None] * len(rows) for name in self.job.column_names]
         for at in {*left, *unread}:
             values = self._failure(unread[at]) if at in unread else self._values(rows[at])
             for column, value in zip(columns, values, strict=True):
                 column[at] = value
-        self._add_file_warnings(
-            rows, unread, dict(zip(self.job.column_names, columns, strict=True))
-        )
+        by_name = dict(zip(self.job.column_names, columns, strict=True))
+        self._add_file_warnings(rows, unread, by_name)
         return columns
 
     def _add_file_warnings(
@@ -68,9 +65,7 @@ class RowSolver:
         warnings = results["warnings"]
         for at, messages in found.items():
             if at not in unread:
-                warnings[at] = " | ".join(
-                    [*messages, str(warnings[at])] if warnings[at] else messages
-                )
+                warnings[at] = " | ".join(map(str, filter(None, [*messages, warnings[at]])))
 
     def _values(self, row: list[str]) -> list[Value]:
         try:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
+from pkgutil import resolve_name
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import ConfigDict, Field
@@ -14,7 +15,7 @@ from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader, check_defaults
 from roughdb.batch.jobs import find_job
 from roughdb.batch.later_headers import LaterHeaders
-from roughdb.batch.rows import RowSolver, Shortcut
+from roughdb.batch.rows import RowSolver
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.encodings import Encoding
 from roughdb.files.tables.cells import Value
@@ -159,16 +160,13 @@ def _unread_rows(table: Table, units_row: bool) -> dict[int, str | None]:
 
 
 def _solved(solver: RowSolver, table: Table, unread: dict[int, str | None]) -> Iterator[Chunk]:
-    shortcut: Shortcut | None = None
-    if solver.job.name == "manning" and len(table.rows) >= _ARRAYS_FROM_ROWS:
-        from roughdb.batch.pipe_arrays import PipeArrays
-
-        shortcut = PipeArrays(solver)
+    path = solver.job.array_path if len(table.rows) >= _ARRAYS_FROM_ROWS else None
+    arrays = resolve_name(path)(solver) if path else None
     for start in range(0, len(table.rows), _CHUNK_ROWS):
         rows = table.rows[start : start + _CHUNK_ROWS]
         span = range(start, start + len(rows))
         here = {index - start: unread[index] for index in span if index in unread}
-        yield Chunk(span, solver.columns(rows, here, shortcut))
+        yield Chunk(span, solver.columns(rows, here, arrays))
 
 
 def _tally(answer: BatchAnswer, layout: OutputLayout, chunk: Chunk) -> None:

@@ -1,8 +1,5 @@
 """roughdb batch: a calculation on every row of a file."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +7,20 @@ import click
 
 from roughdb.batch.jobs import BatchJob, all_jobs, find_job
 from roughdb.batch.run import BatchAnswer, BatchOptions, run_batch
-from roughdb.cli.collector import collector_paused
-from roughdb.cli.files import STANDARD_STREAM, check_output, read_input, write_whole
+from roughdb.cli.files import (
+    STANDARD_STREAM,
+    check_output,
+    collector_paused,
+    progress_shown,
+    read_input,
+    write_whole,
+)
 from roughdb.cli.options import database_option, field_options, given, open_catalogue
 from roughdb.cli.output import EXIT_FINDINGS
 from roughdb.files.encodings import Encoding
 from roughdb.files.tables.table import table_formats
 from roughdb.problems import Problem
 
-_LONG_FILE_ROWS = 5_000
 _FAILURES_SHOWN = 5
 
 
@@ -55,7 +57,7 @@ def _command_for(job: BatchJob) -> click.Command:
         check_output(target, file)
         data = read_input(file)
         parameters = {"format": _format_of(target), **given(values)}
-        with _progress() as on_progress, collector_paused():
+        with collector_paused():
             answer = run_batch(
                 job.name,
                 data,
@@ -63,7 +65,7 @@ def _command_for(job: BatchJob) -> click.Command:
                 open_catalogue,
                 in_typed_system=True,
                 encoding=None if target else Encoding("utf-8"),
-                on_progress=on_progress,
+                on_progress=progress_shown(),
             )
         if target:
             write_whole(target, answer.content)
@@ -83,28 +85,6 @@ def _format_of(target: Path | None) -> str | None:
     if suffix in ("xls", "xlsm", "xlsb", "ods"):
         raise Problem("invalid_input", f"roughdb cannot write .{suffix}. Name an .xlsx file.")
     return suffix if suffix in table_formats() else "csv"
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal; elsewhere, such as in a log, a line for each tenth."""
-    with ExitStack() as stack:
-        bar, reported = None, 0
-
-        def show(done: int, total: int) -> None:
-            nonlocal bar, reported
-            if total < _LONG_FILE_ROWS:
-                return
-            if sys.stderr.isatty():
-                bar = bar or stack.enter_context(
-                    click.progressbar(length=total, label="Rows", show_pos=True, file=sys.stderr)
-                )
-                bar.update(done - reported)
-            elif 10 * done // total > 10 * reported // total:
-                click.echo(f"{done:,} of {total:,} rows", err=True)
-            reported = done
-
-        yield show
 
 
 def _report(answer: BatchAnswer) -> None:

@@ -1,9 +1,12 @@
-"""Reading a command's input files, and writing its output without harming them."""
+"""What commands on whole files share: reading them, showing progress, and writing safely."""
 
+import gc
 import os
 import shutil
 import stat
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -12,6 +15,7 @@ from roughdb import limits
 from roughdb.problems import Problem
 
 STANDARD_STREAM = "-"
+_LONG_FILE_ROWS = 5_000
 
 
 def read_input(name: str) -> bytes:
@@ -27,13 +31,12 @@ def check_output(target: Path | None, *inputs: str) -> None:
     """Refuse an output (None for standard output) that is an input under any name or link."""
     if target and not target.absolute().parent.is_dir():
         raise Problem("invalid_input", f"There is no folder {target.parent}. Make it first.")
-    written = _identity(target)
+    written, shown = _identity(target), target or "Standard output"
     for name in inputs:
         if written and written == _identity(Path(name) if name != STANDARD_STREAM else 0):
-            detail = (
-                f"{target or 'Standard output'} is the input file. Name another for the output."
+            raise Problem(
+                "invalid_input", f"{shown} is the input file. Name another for the output."
             )
-            raise Problem("invalid_input", detail)
 
 
 def _identity(file: Path | int | None) -> tuple[int, int] | None:
@@ -59,3 +62,27 @@ def write_whole(target: Path, content: bytes) -> None:
     except OSError as error:
         partial.unlink(missing_ok=True)
         raise OSError(error.errno, error.strerror, str(target)) from None
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows and links hold no cycles, and the collector would walk them all again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+def progress_shown(noun: str = "rows") -> Callable[[int, int], None]:
+    """A count that is overwritten on a terminal; elsewhere, as in a log, a line for each tenth."""
+    tenths = {0}
+
+    def show(done: int, total: int) -> None:
+        if total >= _LONG_FILE_ROWS and sys.stderr.isatty():
+            click.echo(f"\r{done:,} of {total:,} {noun}", err=True, nl=done == total)
+        elif total >= _LONG_FILE_ROWS and 10 * done // total not in tenths:
+            tenths.add(10 * done // total)
+            click.echo(f"{done:,} of {total:,} {noun}", err=True)
+
+    return show

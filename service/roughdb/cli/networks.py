@@ -6,51 +6,50 @@ from typing import Any
 
 import click
 
-from roughdb.audit.answers import (
-    ApplyReport,
-    AuditReport,
-    Finding,
-    ModelAnswer,
-    RoughnessChange,
-    Unmatched,
-)
+from roughdb.audit.answers import ApplyReport, AuditReport, Finding, ModelAnswer, Unmatched
 from roughdb.audit.applying import apply_materials
 from roughdb.audit.auditing import audit_model
 from roughdb.audit.grouping import Group, distinct_warnings, group_changes, group_faults, where
 from roughdb.audit.options import ModelOptions
 from roughdb.audit.tables import changes_csv, findings_csv
 from roughdb.audit.wording import counted, described_change, described_model, expectation
-from roughdb.cli.collector import collector_paused
-from roughdb.cli.files import STANDARD_STREAM, check_output, read_input, write_whole
+from roughdb.cli.files import (
+    STANDARD_STREAM,
+    check_output,
+    collector_paused,
+    read_input,
+    write_whole,
+)
 from roughdb.cli.options import database_option, field_options, given, json_option, open_catalogue
 from roughdb.cli.output import EXIT_FINDINGS, echo_heading, echo_json, echo_warnings, echo_wrapped
 from roughdb.problems import Problem
 from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.requests import read_request
 
-_materials_option = click.option(
-    "--materials",
-    metavar="FILE",
-    help="CSV or XLSX: link, material, age or year laid, and attack. It goes before [TAGS].",
-)
-_csv_option = click.option("--csv", "as_csv", is_flag=True, help="Print every row, as CSV.")
+
+def _model_command(run: Callable[..., None]) -> click.Command:
+    table = "CSV or XLSX: link, material, age or year laid, and attack. It goes before [TAGS]."
+    for decorate in (
+        collector_paused(),
+        database_option,
+        click.option("--csv", "as_csv", is_flag=True, help="Print every row, as CSV."),
+        json_option,
+        field_options(ModelOptions),
+        click.option("--materials", metavar="FILE", help=table),
+        click.argument("model"),
+    ):
+        run = decorate(run)
+    return click.command(run)
 
 
-@click.command()
-@click.argument("model")
-@_materials_option
-@field_options(ModelOptions)
-@json_option
-@_csv_option
-@database_option
-@collector_paused()
+@_model_command
 def audit(model: str, materials: str | None, as_json: bool, as_csv: bool, **values: Any) -> None:
     """Check the roughness in a SWMM or EPANET .inp file.
 
     The exit status is 1 if there are errors, and 2 if the file was refused.
     """
     options = _options(values, as_json, as_csv)
-    files = _read(model, materials)
+    files = read_input(model), None if materials is None else read_input(materials)
     report = audit_model(open_catalogue(options.revision), *files, options)
     if as_json or as_csv:
         _echo_data(report, options, findings_csv if as_csv else None)
@@ -60,15 +59,8 @@ def audit(model: str, materials: str | None, as_json: bool, as_csv: bool, **valu
         click.get_current_context().exit(EXIT_FINDINGS)
 
 
-@click.command()
-@click.argument("model")
-@_materials_option
+@_model_command
 @click.option("-o", "--output", required=True, metavar="FILE", help="The copy to write.")
-@field_options(ModelOptions)
-@json_option
-@_csv_option
-@database_option
-@collector_paused()
 def apply(
     model: str, materials: str | None, output: str, as_json: bool, as_csv: bool, **values: Any
 ) -> None:
@@ -80,7 +72,7 @@ def apply(
     if output == STANDARD_STREAM:
         raise Problem("invalid_input", "The changes go to standard output. Name a file for -o.")
     check_output(Path(output), model, *filter(None, [materials]))
-    files = _read(model, materials)
+    files = read_input(model), None if materials is None else read_input(materials)
     rewritten, report = apply_materials(open_catalogue(options.revision), *files, options)
     write_whole(Path(output), rewritten)
     if as_json or as_csv:
@@ -93,10 +85,6 @@ def _options(values: Mapping[str, Any], as_json: bool, as_csv: bool) -> ModelOpt
     if as_json and as_csv:
         raise Problem("invalid_input", "Give --json or --csv, not both.")
     return read_request(ModelOptions, given(values))
-
-
-def _read(model: str, materials: str | None) -> tuple[bytes, bytes | None]:
-    return read_input(model), None if materials is None else read_input(materials)
 
 
 def _echo_data(
@@ -157,7 +145,7 @@ def _echo_faults(group: Group[Finding] | Group[Unmatched]) -> None:
     _echo_others(group)
 
 
-def _echo_others(group: Group[Finding] | Group[Unmatched] | Group[RoughnessChange]) -> None:
+def _echo_others(group: Group[Any]) -> None:
     if others := group.others:
         echo_wrapped(f"Also {others}.", "  ", "    ")
 

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ _EVERYDAY = {
     "cp932": re.compile(rb"[\x81-\x83\x87-\x98].", re.DOTALL),
 }
 _EVERYDAY_SHARE = 0.9
-_TELLING_CHARACTERS = 16  # fewer different ones may fit a code page by chance
+_ENOUGH_CHARACTERS = 16  # fewer different ones may fit a code page by chance
 _SAMPLE_LINES = 2_000
 _SAMPLE_BYTES = 64 * 1024
 
@@ -83,12 +84,9 @@ def _wide_encoding(data: bytes) -> Encoding | None:
 
 def _decode_code_page(body: bytes, names: list[str]) -> tuple[str, str]:
     for name in (*names, "cp1252"):
-        try:
-            text = body.decode(name)
-            if text.encode(name) == body:
+        with suppress(UnicodeError):
+            if (text := body.decode(name)).encode(name) == body:
                 return text, name
-        except UnicodeError:
-            continue
     return body.decode("latin-1"), "latin-1"
 
 
@@ -100,9 +98,9 @@ def _other_scripts(body: bytes) -> tuple[list[str], bool]:
         sample = sample[:_SAMPLE_BYTES].rstrip(bytes(range(0x40, 0x100)))  # at a whole character
     fits = {name: count for name in _EVERYDAY if (count := _everyday_characters(sample, name))}
     # Korean fits the Chinese code pages too, but Chinese does not keep to Hangul's rows for long.
-    if fits.get("cp949", 0) >= _TELLING_CHARACTERS:
+    if fits.get("cp949", 0) >= _ENOUGH_CHARACTERS:
         return ["cp949"], False
-    if len(fits) == 1 and max(fits.values()) >= _TELLING_CHARACTERS:
+    if len(fits) == 1 and max(fits.values()) >= _ENOUGH_CHARACTERS:
         return list(fits), False
     detected = _detected(sample)
     if fits:

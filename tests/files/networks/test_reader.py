@@ -54,7 +54,7 @@ def test_a_file_of_both_formats_is_refused():
     ],
 )
 def test_a_model_without_links_is_still_recognised(data, format):
-    assert read_model(data).format == format
+    assert read_model(data).program.format == format
     assert remarks(data) == [("no_links", None)]
 
 
@@ -220,16 +220,22 @@ def test_a_force_main_keeps_its_roughness_in_geom2(units, options, fields):
 )
 def test_slope_is_the_drop_over_the_run_on_plan(options, offsets, drop):
     (pipe,) = read_model(swmm("C1 0.013 CIRCULAR 1 0 0 0", options=options, offsets=offsets)).links
-    assert pipe.geometry.slope == pytest.approx(drop / math.sqrt(100**2 - drop**2))
+    assert slope_of(pipe) == pytest.approx(drop / math.sqrt(100**2 - drop**2))
+
+
+def slope_of(pipe):
+    """From Manning's equation for a full circle."""
+    area, radius = math.pi / 4 * pipe.diameter**2, pipe.diameter / 4
+    return (pipe.flow_at_unit_n() / area / radius ** (2 / 3)) ** 2
 
 
 def test_min_slope_is_in_per_cent_and_does_not_rescue_an_adverse_slope():
-    def geometry(offsets):
+    def pipe(offsets):
         data = swmm("C1 0.013 CIRCULAR 1 0 0 0", options="MIN_SLOPE 2", offsets=offsets)
-        return read_model(data).links[0].geometry
+        return read_model(data).links[0]
 
-    assert geometry("0 0").slope == 0.02
-    assert geometry("0 5") is None
+    assert slope_of(pipe("0 0")) == pytest.approx(0.02)
+    assert pipe("0 5").flow_at_unit_n() is None
 
 
 @pytest.mark.parametrize(

@@ -5,14 +5,12 @@ from roughdb.files.networks.network import (
     Formula,
     ModelKind,
     Network,
+    Program,
     Remark,
     RoughnessField,
-    option,
-    size,
-    size_fault,
 )
-from roughdb.files.networks.text import ModelText
-from roughdb.units.definitions import System, unit_named
+from roughdb.files.networks.text import ModelText, option
+from roughdb.units.definitions import BASE_UNITS, System, unit_named
 
 _FLOW_UNITS: dict[bytes, System] = {
     **dict.fromkeys((b"CFS", b"GPM", b"MGD", b"IMGD", b"AFD"), "us"),
@@ -23,16 +21,15 @@ _FORMULAS: dict[bytes, tuple[Formula, ModelKind]] = {
     b"D-W": ("darcy_weisbach", "roughness_height"),
     b"C-M": ("chezy_manning", "manning_n"),
 }
-_EDITOR_DEFAULT = 100
 _LENGTH, _DIAMETER, _ROUGHNESS = 3, 4, 5
 
 
-def read_epanet(text: ModelText) -> Network:
+def _read(text: ModelText) -> Network:
     text.stop_at(b"[END]")
     options = text.rows(b"[OPTIONS]")
     system: System = option(options, b"UNIT", _FLOW_UNITS, "us")
     formula, kind = option(options, b"HEADL", _FORMULAS, _FORMULAS[b"H-W"])
-    model = Network(text, "epanet", formula, system, _EDITOR_DEFAULT)
+    model = Network(text, EPANET, formula, system)
     _read_pipes(model, kind)
     model.read_tags(text.rows(b"[TAGS]", skip=b"NODE"))
     if unused := text.rows(b"[ROUGHNESS]"):
@@ -43,16 +40,33 @@ def read_epanet(text: ModelText) -> Network:
 
 def _read_pipes(model: Network, kind: ModelKind) -> None:
     metric = model.system == "si"
-    length_unit = unit_named("m" if metric else "ft", "length")
     diameter_unit = unit_named("mm" if metric else "in", "length")
     height_unit = unit_named("mm" if metric else "millifeet", "length")
     unit = height_unit if kind == "roughness_height" else None
     for row in model.text.rows(b"[PIPES]"):
         roughness = RoughnessField(row, _ROUGHNESS, kind, "closed", unit=unit)
-        diameter = size(row, _DIAMETER, diameter_unit)
+        diameter = row.size(_DIAMETER, diameter_unit)
         pipe = Element(row.text(0), row, (roughness,), diameter=diameter, pressurised=True)
+        pipe.section_type = "conduit"
         model.links.append(pipe)
-        if size(row, _LENGTH, length_unit) is None:
-            model.reject_row(pipe, row, size_fault(row, _LENGTH, "length"))
+        if row.size(_LENGTH, BASE_UNITS[model.system]["length"]) is None:
+            model.reject_size(pipe, row, _LENGTH, "length")
         elif diameter is None:
-            model.reject_row(pipe, row, size_fault(row, _DIAMETER, "diameter"))
+            model.reject_size(pipe, row, _DIAMETER, "diameter")
+
+
+EPANET = Program(
+    "epanet",
+    "EPANET",
+    "pipe",
+    _read,
+    links_header=b"[PIPES]",
+    headers=(b"[RESERVOIRS]", b"[TANKS]", b"[VALVES]", b"[DEMANDS]"),
+    option=b"HEADL",
+    ids_ignore_case=False,
+    under_pressure=True,
+    default_roughness=100,
+    if_missing="EPANET 2.2 rejects the line, and 2.3 makes up a value",
+    if_not_positive="EPANET 2.3 rejects it, and 2.2 loads it without a word",
+    formula_option="Headloss",
+)

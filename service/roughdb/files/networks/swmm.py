@@ -1,24 +1,21 @@
 """SWMM 5: conduits, and which of their roughness fields the engine really uses."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from roughdb.files.networks.network import (
-    ConduitGeometry,
     Element,
     Ignored,
     ModelKind,
     Network,
+    Program,
     Remark,
     RoughnessField,
-    option,
-    size,
-    size_fault,
 )
-from roughdb.files.networks.swmm_slopes import Slopes
+from roughdb.files.networks.swmm_geometry import GEOM1, GEOM2, LENGTH, Geometry
 from roughdb.files.networks.swmm_surfaces import read_streets, read_subareas, read_transects
-from roughdb.files.networks.text import InputLine, ModelText
+from roughdb.files.networks.text import InputLine, ModelText, option
 from roughdb.problems import quoted
-from roughdb.units.definitions import System, unit_named
+from roughdb.units.definitions import BASE_UNITS, System, unit_named
 
 _FLOW_UNITS: dict[bytes, System] = {
     **dict.fromkeys((b"CFS", b"GPM", b"MGD"), "us"),
@@ -39,15 +36,13 @@ _CLOSED = (
 # CUSTOM is closed, but is often a bridge over a natural bed, so it is judged as a channel.
 _OPEN = ("RECT_OPEN", "TRAPEZOIDAL", "TRIANGULAR", "PARABOLIC", "POWER", "CUSTOM")
 _SHAPES = (*_CLOSED, *_OPEN, "IRREGULAR", "STREET", "DUMMY")
-_EDITOR_DEFAULT = 0.01
-_LENGTH, _N = 3, 4
-_SHAPE, _GEOM1, _GEOM2, _GEOM3, _GEOM4, _BARRELS = range(1, 7)
+_N, _SHAPE = 4, 1  # fields of [CONDUITS] and of [XSECTIONS]
 
 
-def read_swmm(text: ModelText) -> Network:
+def _read(text: ModelText) -> Network:
     options = text.rows(b"[OPTION")
     system: System = option(options, b"FLOW_UNITS", _FLOW_UNITS, "us")
-    model = Network(text, "swmm", "manning", system, _EDITOR_DEFAULT)
+    model = Network(text, SWMM, "manning", system)
     conduits = _Conduits(model, options)
     model.links = [conduits.read(row) for row in text.rows(b"[CONDUIT")]
     model.others = [*conduits.unused_profiles(), *read_subareas(model)]
@@ -63,13 +58,13 @@ def _shape(word: str) -> str | None:
 class _Conduits:
     def __init__(self, model: Network, options: list[InputLine]) -> None:
         self._model = model
-        self._length_unit = unit_named("m" if model.system == "si" else "ft", "length")
+        self._length_unit = BASE_UNITS[model.system]["length"]
         self._height_unit = unit_named("mm" if model.system == "si" else "in", "length")
         self._force_main_kind: ModelKind = option(
             options, b"FORCE_MAIN_EQUATION", _FORCE_MAIN_KINDS, "hazen_williams_c"
         )
         self._dynamic = option(options, b"FLOW_ROUTING", _IS_DYNAMIC, True)
-        self._slopes = Slopes(model, options)
+        self._geometry = Geometry(model, options)
         self._sections = {model.key(row.text(0)): row for row in model.text.rows(b"[XSECT")}
         self._profiles = {"IRREGULAR": read_transects(model), "STREET": read_streets(model)}
         self._used: set[int] = set()  # the lines of the transects and streets that conduits name
@@ -79,7 +74,7 @@ class _Conduits:
         return [profile for profile in profiles if profile.row.line not in self._used]
 
     def read(self, row: InputLine) -> Element:
-        conduit = Element(row.text(0), row)
+        model, conduit = self._model, Element(row.text(0), row)
         section = self._sections.get(self._model.key(conduit.id))
         shape = _shape(section.text(_SHAPE)) if section else None
         n = RoughnessField(row, _N, "manning_n", "closed" if shape in _CLOSED else "open")
@@ -87,13 +82,11 @@ class _Conduits:
         if row.fields[0].startswith(b'"'):
             message = "SWMM rejects a quoted conduit name. Remove the quotes, and any spaces in it."
             self._model.remarks.append(Remark("quoted_id", "error", message, row.line, conduit.id))
-        if size(row, _LENGTH, self._length_unit) is None:
-            self._model.reject_row(conduit, row, size_fault(row, _LENGTH, "length"))
+        if row.size(LENGTH, self._length_unit) is None:
+            self._model.reject_size(conduit, row, LENGTH, "length")
         elif section is None:
             message = "It has no row in [XSECTIONS], so its shape and size are not known."
-            self._model.remarks.append(
-                Remark("no_section", "warning", message, row.line, conduit.id)
-            )
+            model.remarks.append(Remark("no_section", "warning", message, row.line, conduit.id))
         elif shape is None:
             fault = f"{quoted(section.text(_SHAPE))} is not a shape."
             self._model.reject_row(conduit, section, fault)
@@ -104,8 +97,12 @@ class _Conduits:
     def _shape_conduit(
         self, conduit: Element, n: RoughnessField, shape: str, section: InputLine
     ) -> None:
-        height = size(section, _GEOM1, self._length_unit)
+        height = section.size(GEOM1, self._length_unit)
         conduit.diameter = height if shape in _ROUND else None
+        if shape in _CLOSED:
+            conduit.section_type = "conduit"
+        elif shape != "CUSTOM":
+            conduit.section_type = "valley" if shape == "IRREGULAR" else "channel"
         if shape == "DUMMY":
             conduit.roughness = ()
             conduit.ignored = Ignored(n, "a DUMMY conduit has no friction", True)
@@ -113,18 +110,20 @@ class _Conduits:
         elif shape in self._profiles:
             self._take_profile(conduit, n, shape, section)
         elif height is None:
-            self._model.reject_row(conduit, section, size_fault(section, _GEOM1, "Geom1"))
+            self._model.reject_size(conduit, section, GEOM1, "Geom1")
         elif shape == "FORCE_MAIN":
             self._make_force_main(conduit, n, section)
         else:
-            conduit.geometry = self._geometry(conduit.row, shape, height, section)
+            conduit.flow_at_unit_n = partial(
+                self._geometry.flow, conduit.row, shape, height, section
+            )
 
     def _take_profile(
         self, conduit: Element, n: RoughnessField, shape: str, section: InputLine
     ) -> None:
         noun = "transect" if shape == "IRREGULAR" else "street"
-        name = f"{noun} {quoted(section.text(_GEOM1))}"
-        profile = self._profiles[shape].get(self._model.key(section.text(_GEOM1)))
+        name = f"{noun} {quoted(section.text(GEOM1))}"
+        profile = self._profiles[shape].get(self._model.key(section.text(GEOM1)))
         if profile is None:
             self._model.reject_row(conduit, section, f"there is no {name}.")
             return
@@ -136,7 +135,7 @@ class _Conduits:
     def _make_force_main(self, conduit: Element, n: RoughnessField, section: InputLine) -> None:
         kind = self._force_main_kind
         unit = self._height_unit if kind == "roughness_height" else None
-        geom2 = RoughnessField(section, _GEOM2, kind, "closed", "force main, Geom2", unit)
+        geom2 = RoughnessField(section, GEOM2, kind, "closed", "force main, Geom2", unit)
         conduit.pressurised = True
         # Dynamic wave derives an n from Geom2, even part full. Other routing uses the conduit's.
         if self._dynamic:
@@ -145,13 +144,19 @@ class _Conduits:
         else:
             conduit.roughness = (geom2, n)
 
-    def _geometry(
-        self, row: InputLine, shape: str, height: float, section: InputLine
-    ) -> ConduitGeometry | None:
-        slope = self._slopes.of(row)
-        barrels = section.number(_BARRELS) if section.field(_BARRELS) else 1.0
-        if slope is None or barrels is None or not 1 <= barrels < 1000:
-            return None
-        width = size(section, _GEOM2, self._length_unit) or 0.0
-        sides = (section.number(_GEOM3) or 0.0, section.number(_GEOM4) or 0.0)
-        return ConduitGeometry(shape, height, width, sides, int(barrels), slope)
+
+SWMM = Program(
+    "swmm",
+    "SWMM",
+    "conduit",
+    _read,
+    links_header=b"[CONDUIT",
+    headers=(b"[XSECT", b"[SUBCATCHMENT", b"[SUBAREA", b"[OUTFALL", b"[RAINGAGE", b"[TRANSECT"),
+    option=b"FLOW_UNITS",
+    ids_ignore_case=True,
+    under_pressure=False,
+    default_roughness=0.01,
+    if_missing="SWMM rejects the line",
+    if_not_positive="SWMM rejects it",
+    formula_option="FORCE_MAIN_EQUATION",
+)

@@ -6,6 +6,7 @@ from roughdb.files.networks.text import InputLine
 _LONGEST_NAME = 60  # in a `part`, which each conduit's findings repeat
 _LEFT, _RIGHT, _CHANNEL = 1, 2, 3
 _TRANSECT_PARTS = {_LEFT: "left overbank", _RIGHT: "right overbank", _CHANNEL: "channel"}
+_AREAS = ((1, "subcatchment, impervious area"), (2, "subcatchment, pervious area"))
 _ROAD, _BACKING_WIDTH, _BACKING = 4, 8, 10
 
 
@@ -52,20 +53,15 @@ def read_streets(model: Network) -> dict[str, Element]:
         road = RoughnessField(row, _ROAD, "manning_n", "pavement", f"{label}, road")
         street = streets[model.key(name)] = Element(name, row, (road,))
         if (row.number(_BACKING_WIDTH) or 0) > 0:
-            street.margins = (
-                RoughnessField(row, _BACKING, "manning_n", "open", f"{label}, backing"),
-            )
+            backing = RoughnessField(row, _BACKING, "manning_n", "open", f"{label}, backing")
+            street.margins = (backing,)
     return streets
 
 
 def read_subareas(model: Network) -> list[Element]:
+    def overland(row: InputLine) -> tuple[RoughnessField, ...]:
+        return tuple(RoughnessField(row, at, "manning_n", "overland", name) for at, name in _AREAS)
+
     return [
-        Element(row.text(0), row, margins=(_overland(row, 1, "im"), _overland(row, 2, "")))
-        for row in model.text.rows(b"[SUBAREA")
+        Element(row.text(0), row, margins=overland(row)) for row in model.text.rows(b"[SUBAREA")
     ]
-
-
-def _overland(row: InputLine, index: int, prefix: str) -> RoughnessField:
-    return RoughnessField(
-        row, index, "manning_n", "overland", f"subcatchment, {prefix}pervious area"
-    )

@@ -1,14 +1,16 @@
 """The text that both formats share: sections of rows, each of which remembers its place."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice, takewhile
+from typing import NamedTuple, TypeVar
 
 from roughdb import limits
 from roughdb.files.encodings import decode
-from roughdb.problems import Problem
+from roughdb.problems import Problem, listed, quoted
+from roughdb.units.definitions import Unit
 
+T = TypeVar("T")
 # No row that we read has more fields than this; the rest of a longer one is never split.
 _MOST_FIELDS = 12
 _HEADER = re.compile(rb"^[ \t\r]*+(\[[^\s;]*+)", re.MULTILINE)
@@ -39,6 +41,15 @@ class InputLine(NamedTuple):
             return None if b"_" in field else float(field)
         except ValueError:
             return None
+
+    def size(self, index: int, unit: Unit) -> float | None:
+        """A positive length, in metres; None for anything else."""
+        number = self.number(index) or 0.0
+        return (
+            unit.to_si(number)
+            if limits.SMALLEST_NUMBER <= number <= limits.LARGEST_NUMBER
+            else None
+        )
 
     def span(self, index: int) -> tuple[int, int]:
         """Where a field's text, inside any quotes, stands in the file."""
@@ -81,10 +92,7 @@ class ModelText:
 
     def stop_at(self, header: bytes) -> None:
         """Forget the sections from this one on. Their bytes are still written back."""
-        for index, section in enumerate(self.sections):
-            if section.header.startswith(header):
-                del self.sections[index:]
-                return
+        self.sections = list(takewhile(lambda s: not s.header.startswith(header), self.sections))
 
     def rows(self, *headers: bytes, skip: bytes | None = None) -> list[InputLine]:
         """The rows of every section whose header starts so, but those that start with `skip`."""
@@ -122,6 +130,28 @@ class ModelText:
             pieces += [self._data[done:start], text.encode("ascii")]
             done = end
         return self.encoding.encode(b"".join([*pieces, self._data[done:]]).decode())
+
+
+def option_rows(rows: Iterable[InputLine], keyword: bytes) -> Iterator[InputLine]:
+    return (row for row in rows if row.field(0).upper().startswith(keyword) and row.field(1))
+
+
+def option(rows: Iterable[InputLine], keyword: bytes, choices: Mapping[bytes, T], default: T) -> T:
+    """An option's last setting. Both engines match keywords by their first letters."""
+    setting = default
+    for row in option_rows(rows, keyword):
+        word = row.field(1).upper()
+        known = [meaning for choice, meaning in choices.items() if word.startswith(choice)]
+        if not known:
+            raise Problem(
+                "unreadable_model",
+                f"Line {row.line}: {quoted(row.text(0))} is {quoted(row.text(1))}, so the model's "
+                f"numbers have no known meaning. Use {listed([c.decode() for c in choices])}.",
+                field="model",
+                line=row.line,
+            )
+        setting = known[0]
+    return setting
 
 
 def _too_large(limit: str) -> Problem:

@@ -56,9 +56,7 @@ class DelimitedText:
         if lines[-1] > len(lines) + self._hint_lines:
             _check_long_cells(rows, lines, separator)
         if "'" in text:
-            for row in rows:
-                if "'" in "".join(row):
-                    row[:] = map(unescaped, row)
+            rows = [list(map(unescaped, row)) if "'" in "".join(row) else row for row in rows]
         return Grid(rows, lines[:-1])
 
     def _records(self, text: str, separator: str) -> Iterator[tuple[list[str], int]]:

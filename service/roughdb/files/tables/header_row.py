@@ -64,9 +64,8 @@ def table_under(grid: Grid, header_row: int, separator: str | None) -> Table:
             table.blanks_before[len(table.rows)], blanks = blanks, 0
         if len(row) > width:
             # One comma too many may be a stray at the end, or may have cut a number in two.
-            if not (
-                separator == "," and is_even and len(row) > len(header) and _has_cut_number(row)
-            ):
+            has_extra_comma = separator == "," and is_even and len(row) > len(header)
+            if not (has_extra_comma and _has_cut_number(row)):
                 row = _trimmed(row)
             if separator and len(row) > len(header):
                 table.overflow[len(table.rows)], row = row[len(header) :], row[: len(header)]

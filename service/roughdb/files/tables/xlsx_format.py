@@ -23,7 +23,7 @@ def _read(data: bytes, wanted: Wanted) -> Table:
             raise _which_sheet(f"The workbook has no sheet {quoted(sheet)}.", workbook.sheets)
     if len(names) > limits.WORKBOOK_SHEETS:
         raise _which_sheet(f"The workbook has over {limits.WORKBOOK_SHEETS} sheets.", names)
-    heads = {name: workbook.head(name, HEADER_WITHIN_ROWS) for name in names}
+    heads = {name: workbook.grid(name, HEADER_WITHIN_ROWS).rows for name in names}
     headers = find_headers(heads, wanted)
     name, header = next(iter(headers.items()))
     rivals = [each for each in names if each in headers and headers[each].known * 2 > header.known]

@@ -57,15 +57,12 @@ class Workbook:
             self._formats = self._number_formats(package.link(main, "styles"))
         self._formats_text = any(text_cell("", code) for code in set(self._formats))
 
-    def head(self, sheet: str, count: int) -> list[list[str]]:
-        return self.grid(sheet, count).rows
-
     def grid(self, sheet: str, last_line: int | None = None) -> Grid:
         rows: list[list[str]] = []
         cells = filled = 0
         with _refusing_damage():
             if not last_line:
-                self._refuse_at_a_glance(sheet)
+                self._check_size_unparsed(sheet)
             for element in self._package.elements(self._parts[sheet], "row", "mergeCell"):
                 if local_name(element.tag) == "mergeCell":
                     cells += _fill_down(rows, element.attrib["ref"])
@@ -87,7 +84,7 @@ class Workbook:
         check_unpacked_size(sum(map(len, chain.from_iterable(rows))))
         return Grid(rows, list(range(1, len(rows) + 1)))
 
-    def _refuse_at_a_glance(self, sheet: str) -> None:
+    def _check_size_unparsed(self, sheet: str) -> None:
         """Parsing up to a limit takes many seconds, so count the usual spellings of tags first."""
         for rows, cells in self._package.counts(self._parts[sheet], _FILLED_ROW_END, _CELL_START):
             if rows > limits.BATCH_ROWS + _ROWS_OF_TITLES:

@@ -45,11 +45,9 @@ def xlsx_bytes(rows: Iterable[Sequence[Value]], header_row: int = 0, name: str =
 
 def _write(sheet: Any, line: int, column: int, value: Value, style: Any = None) -> None:
     if isinstance(value, StoredCell) and value.storage == "boolean":
-        sheet.write_boolean(line, column, bool(value.number), style)
-    elif isinstance(value, bool):
-        sheet.write_boolean(line, column, value, style)
-    elif not isinstance(value, str):
-        sheet.write_number(line, column, value, style)
+        value = bool(value.number)
+    if not isinstance(value, str):
+        sheet.write(line, column, value, style)
     elif len(value) > _LONGEST_TEXT:
         raise Problem(
             "too_large",
