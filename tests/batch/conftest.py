@@ -4,13 +4,16 @@ import io
 import pytest
 
 from roughdb.batch.run import run_batch
+from roughdb.catalogue.snapshot import Catalogue
 
 
 @pytest.fixture(scope="session")
 def batch(catalogue):
+    stored = Catalogue(catalogue.records, revision=1)
+
     def run(source, name="manning", **parameters):
         source = source.encode() if isinstance(source, str) else source
-        return run_batch(name, source, parameters, lambda revision: catalogue)
+        return run_batch(name, source, parameters, lambda revision: stored)
 
     return run
 

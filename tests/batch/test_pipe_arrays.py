@@ -57,6 +57,7 @@ ODD_CELLS = {
     "sediment_depth (in)": ["2"],
     "shape": ["Circular", "box"],
     "solve_for": ["n", "depth"],
+    "revision": ["1", "99"],
 }
 DEFAULTS = st.fixed_dictionaries(
     {},
@@ -65,6 +66,7 @@ DEFAULTS = st.fixed_dictionaries(
         "n": st.sampled_from(["0.015", "0.3"]),
         "material": st.just("concrete pipe"),
         "pick": st.just("low"),
+        "revision": st.just(1),
         "flow": st.sampled_from(["1 cfs", "0.1"]),
     },
 )
@@ -85,6 +87,26 @@ def test_arrays_and_the_calculation_agree(batch, rows, defaults, decimal_commas,
     assert_same(*both_ways(batch, source, **defaults))
 
 
+def rows_left_to_the_calculation(batch, source, **parameters):
+    spy = mock.patch.object(RowSolver, "_values", autospec=True, side_effect=RowSolver._values)
+    with spy as one, mock.patch.object(run, "_ARRAYS_FROM_ROWS", 0):
+        batch(source, **parameters)
+    return one.call_count
+
+
+@settings(max_examples=25)
+@given(st.lists(USUAL_ROWS, min_size=1, max_size=8), DEFAULTS)
+def test_the_arrays_answer_every_usual_row_themselves(batch, rows, defaults):
+    defaults.pop("n", None)
+    answers = json.loads(batch(rows, **defaults).content)["items"]
+    usual = [
+        row
+        for row, answer in zip(rows, answers, strict=True)
+        if answer["out_regime"] == "full" or (answer["out_depth_ratio"] or 1) < 0.4
+    ]
+    assert rows_left_to_the_calculation(batch, usual, **defaults) == 0
+
+
 @pytest.fixture(scope="module")
 def schedule(tmp_path_factory):
     path = tmp_path_factory.mktemp("schedule") / "pipes.csv"
@@ -97,12 +119,9 @@ def test_they_agree_across_chunks_of_a_realistic_schedule(batch, schedule, monke
     assert_same(*both_ways(batch, schedule.read_bytes(), units="us"))
 
 
-def test_few_rows_of_a_schedule_are_left_to_the_calculation(batch, schedule):
-    with mock.patch.object(
-        RowSolver, "_values", autospec=True, side_effect=RowSolver._values
-    ) as one:
-        batch(schedule.read_bytes())
-    assert 0 < one.call_count < 50
+@pytest.mark.parametrize("parameters", [{}, {"revision": 1}])
+def test_few_rows_of_a_schedule_are_left_to_the_calculation(batch, schedule, parameters):
+    assert 0 < rows_left_to_the_calculation(batch, schedule.read_bytes(), **parameters) < 50
 
 
 def test_a_schedule_agrees_with_fluids_and_brentq(rows_of, schedule):

@@ -45,7 +45,7 @@ def test_a_pipe_has_the_same_flow_however_its_table_is_written(batch, text):
 def test_every_job_answers_a_row_as_it_answers_a_request(batch, catalogue, job):
     (item,) = items(batch([dict(job.example)], job.name))
     alone = job.run(read_request(job.request, job.example), catalogue, "si")
-    assert (item["out_error"], item["out_revision"]) == (None, catalogue.revision)
+    assert (item["out_error"], item["out_revision"]) == (None, 1)
     numbers = [each for each in job.results if isinstance(alone.get(each.name), float)]
     assert numbers
     assert all(item[each.heading("si")] == alone[each.name] for each in numbers)

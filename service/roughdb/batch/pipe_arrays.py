@@ -38,7 +38,7 @@ _NUMBERS: dict[str, Dimension] = {
     "n": "number",
     "length": "length",
 }
-_UNDERSTOOD = {*_NUMBERS, *RoughnessFields.model_fields, "units"}
+_UNDERSTOOD = {*_NUMBERS, *RoughnessFields.model_fields, "units", "revision"}
 _MARGIN = 1e-6  # nearer than this to a threshold, rounding could put a row on the other side
 
 
@@ -136,7 +136,7 @@ class PipeArrays:
 
     def _surface(self, row: list[str]) -> _Surface:
         try:
-            request = self._reader.request(row)
+            request = self._solver.request(row)
             others = request.model_fields_set - _UNDERSTOOD
             if any(getattr(request, name) != self._reader.facts[name].default for name in others):
                 return _Surface()

@@ -76,7 +76,7 @@ class RowSolver:
         values = [result.value_in(answer) for result in self.job.results]
         return [*values, self.catalogue.revision, warnings, None]
 
-    def _answer(self, row: list[str]) -> dict[str, Any]:
+    def request(self, row: list[str]) -> Any:
         request = self.reader.request(row)
         if request.revision not in (None, self.catalogue.revision):
             raise Problem(
@@ -84,6 +84,10 @@ class RowSolver:
                 f"revision {request.revision} is not the batch's, {self.catalogue.revision}. Set "
                 "revision for the whole batch; or, if the column means something else, ignore it.",
             )
+        return request
+
+    def _answer(self, row: list[str]) -> dict[str, Any]:
+        request = self.request(row)
         answer = self.job.run(request, self.catalogue, self.system)
         # A source must not seem to stand behind a number that was typed, or solved for.
         if selection := answer.get("roughness"):
