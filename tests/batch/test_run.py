@@ -222,3 +222,10 @@ def test_a_guessed_code_page_is_owned_up_to_unless_the_bytes_come_back(batch):
     same = batch(data)
     assert (same.warned, "北京".encode("gbk") in same.content) == (0, True)
     assert "encoding_guessed" in items(batch(data, format="json"))[0]["out_warnings"]
+
+
+def test_a_typed_second_roughness_cites_no_source(rows_of):
+    table = "material,diameter (in),to_material,to_n\nRCP,24,CMP,0.022\nRCP,24,CMP,"
+    typed, chosen = rows_of(table, "equivalent")
+    assert (typed["out_to_source"], typed["out_to_record"]) == ("", "")
+    assert typed["out_source"] and chosen["out_to_source"] and chosen["out_to_record"]

@@ -43,7 +43,8 @@ class ResultColumn(NamedTuple):
             if isinstance(value, list):
                 numbers = [item[key] for item in value]
                 return numbers[0] if len(numbers) == 1 else " | ".join(map(rounded, numbers))
-            value = value[key] if value else None
+            # A source must not seem to stand behind a number that was typed, or solved for.
+            value = value[key] if value and value.get("used", True) else None
         return value  # type: ignore[no-any-return]
 
 

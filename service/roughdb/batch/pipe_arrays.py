@@ -150,7 +150,7 @@ class PipeArrays:
         if not roughness.selection:
             return _Surface(True, warnings=warnings)
         chosen = roughness.selection.chosen
-        source, record = (chosen.source, chosen.id) if request.n is None else (None, None)
+        source, record = (chosen.source, chosen.id) if roughness.selection.used else (None, None)
         return _Surface(True, roughness.value, *roughness.ends, source, record, warnings)
 
 

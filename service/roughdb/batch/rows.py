@@ -6,7 +6,6 @@ from typing import Any
 from roughdb.batch.hints import UnusedColumns
 from roughdb.batch.inputs import RowReader
 from roughdb.batch.jobs import BatchJob
-from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem
@@ -69,7 +68,7 @@ class RowSolver:
 
     def _values(self, row: list[str]) -> list[Value]:
         try:
-            answer = self._answer(row)
+            answer = self.job.run(self.request(row), self.catalogue, self.system)
         except Problem as problem:
             return self._failure(f"{problem.code}: {problem.detail}")
         warnings = warnings_text(answer["warnings"])
@@ -85,17 +84,6 @@ class RowSolver:
                 "revision for the whole batch; or, if the column means something else, ignore it.",
             )
         return request
-
-    def _answer(self, row: list[str]) -> dict[str, Any]:
-        request = self.request(row)
-        answer = self.job.run(request, self.catalogue, self.system)
-        # A source must not seem to stand behind a number that was typed, or solved for.
-        if selection := answer.get("roughness"):
-            field = KINDS[selection["kind"]].field
-            is_own = getattr(request, field, None) is not None or answer.get("solved_for") == field
-            if is_own and field in answer:
-                answer["roughness"] = None
-        return answer
 
     def _failure(self, error: str | None) -> list[Value]:
         if error is None:
