@@ -69,18 +69,18 @@ class RowReader:
         text = plain_digits(cell, self.decimal_mark)
         if heading.one_in and _BARE_NUMBER.fullmatch(text):
             return f"1 in {text}"
-        return _with_unit(text, heading)
+        return _with_unit(text, heading, fact)
 
 
 def _is_number(fact: FieldFacts) -> bool:
     return not fact.is_list and fact.item_type in (int, float)
 
 
-def _with_unit(text: str, heading: Heading) -> str:
+def _with_unit(text: str, heading: Heading, fact: FieldFacts) -> str:
     if not heading.unit:
         return text
     # As a slope, 1/200 is complete; as a length, 3/4 lacks its unit.
-    is_fraction = heading.field != "slope" and _BARE_FRACTION.fullmatch(text)
+    is_fraction = fact.dimension != "slope" and _BARE_FRACTION.fullmatch(text)
     return f"{text} {heading.unit.symbol}" if is_fraction or _BARE_NUMBER.fullmatch(text) else text
 
 
