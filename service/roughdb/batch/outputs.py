@@ -1,1 +1,0 @@
-from roughdb.files.tables.xlsx_format import XLSX as XLSX
