@@ -8,7 +8,7 @@ from roughdb.problems import Problem
 if TYPE_CHECKING:
     from roughdb.client.client import Client
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["Client", "Problem", "__version__"]
 
 

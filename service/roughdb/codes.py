@@ -167,6 +167,7 @@ FAULTS = {
     "equation_misses": "An equation does not give its printed values.",
     "group_disagrees": "A summary row disagrees with its members.",
     "material_cycle": "A material is its own ancestor.",
+    "missing_record": "A factor or default series that calculations need is absent or unusable.",
     "no_figure": "A record has neither a value nor a range.",
     "outside_range": "A number is outside its own range, or is no size that a pipe has.",
     "overtaken": "A record to be reverted has changed since.",
