@@ -84,6 +84,12 @@ def test_an_error_stands_beside_its_field_and_keeps_the_typing(api):
     assert page.one("input", name="slope")["value"] == "1%"
 
 
+def test_points_that_are_not_in_pairs_are_refused_beside_their_field(api):
+    channel = {"shape": "irregular", "slope": 0.001, "n": 0.03, "flow": 1, "units": "si"}
+    page = calculated(api, "manning", 422, points="0,3,2,0,6,3", **channel)
+    assert "not one station and one elevation" in page.one(id="f-points-error").text
+
+
 def test_an_error_in_a_folded_field_unfolds_it(api):
     page = calculated(api, "size", 422, n=0.013, flow="1 cfs", slope="1%", barrels="many")
     assert "open" in page.one("details").attributes

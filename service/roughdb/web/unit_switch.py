@@ -60,10 +60,10 @@ def _field_with_units(facts: FieldFacts, text: str, system: System) -> str:
     def each(items: Any) -> list[str]:
         return [_with_unit(item.strip(), dimension, system) for item in items]
 
-    if facts.name == "points":
-        pairs = [each(pair) for pair in cast(Any, ListedPoints.func)(text)]
-        return "\n".join(("\t" if "," in "".join(pair) else ", ").join(pair) for pair in pairs)
     try:
+        if facts.name == "points":
+            pairs = [each(pair) for pair in cast(Any, ListedPoints.func)(text)]
+            return "\n".join(("\t" if "," in "".join(pair) else ", ").join(pair) for pair in pairs)
         return "; ".join(each(split_list(text) if facts.is_list else [text]))
     except ValueError:  # a list that neither system can read
         return text
