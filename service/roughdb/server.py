@@ -15,16 +15,14 @@ from litestar import Litestar
 from roughdb.api.app import create_api
 from roughdb.problems import Problem, quoted
 from roughdb.store.store import Store
-from roughdb.web.app import unrouted, web_routes
+from roughdb.web.app import WebPages
 
 _SECONDS_TO_FINISH = 60
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 20_000
 
 
 def create_app(store: Store) -> Litestar:
-    app = create_api(store, [web_routes(store)])
-    app.exception_handlers[Exception] = partial(unrouted, store)
-    return app
+    return create_api(store, [WebPages(store)])
 
 
 def serve(database_url: str | None, host: str, port: int, workers: int) -> None:

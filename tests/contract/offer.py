@@ -17,8 +17,8 @@ from roughdb.catalogue.records import COLLECTIONS
 from roughdb.cli.main import roughdb
 from roughdb.client.catalogue import Collection
 from roughdb.exchange.read import bundled_catalogue
-from roughdb.web.app import PAGES
 from tests.contract.code_tables import ALL_CODES, PAGE, as_page
+from tests.web.routes import page_routes
 
 RELEASED = Path(__file__).with_name("released.json")
 PROSE = {"description", "summary", "title", "example", "examples", "tags", "x-unit"}
@@ -60,7 +60,7 @@ def public_names(cls):
 
 def web_addresses():
     """Each page's method and path, without the names of its parameters, which no link shows."""
-    for path, methods, _ in PAGES:
+    for path, methods in page_routes().items():
         yield from (f"{method} {re.sub('{.*?}', '*', path)}" for method in methods)
 
 

@@ -7,10 +7,10 @@ from roughdb.store.curation.submissions import read_submission
 from roughdb.store.revisions.replay import stored_text
 from roughdb.store.store import Store
 from roughdb.store.tokens import TokenRequest, create_token, revoke_token
-from roughdb.web.app import PAGES
 from roughdb.web.forms.record_text import record_text
 from roughdb.web.pages.editor import EditForm
 from tests.web.pages import read
+from tests.web.routes import page_routes
 
 PVC = {"material": "pvc-pipe", "basis": "lab", "source": "chow-1959", "locator": "Table 1"}
 
@@ -54,9 +54,13 @@ def add(site, collection, status=200, **typed):
 
 
 def test_every_curator_route_is_closed_without_a_session(client, store):
-    guarded = [route for route in PAGES if "/curator" in route[0] and "/sign-" not in route[0]]
+    guarded = [
+        route
+        for route in page_routes().items()
+        if "/curator" in route[0] and "/sign-" not in route[0]
+    ]
     assert len(guarded) >= 5
-    for path, methods, _ in guarded:
+    for path, methods in guarded:
         address = path.replace("{collection:str}", "notes").replace("{id:str}", "x")
         address = address.replace("{number:str}", "2")
         assert client.get(address).url.path == "/curator/sign-in"
@@ -69,9 +73,9 @@ def test_the_cookie_is_out_of_scripts_and_other_sites_reach(client, token):
         sent = {"token": token.token}
         response = client.post(f"{origin}/curator/sign-in", data=sent, follow_redirects=False)
         client.cookies.clear()
-        return response.headers["set-cookie"].split("; ")[1:]
+        return set(response.headers["set-cookie"].split("; ")[1:])
 
-    assert cookie("") == ["Path=/curator", "HttpOnly", "SameSite=Strict"]
+    assert cookie("") == {"Path=/curator", "HttpOnly", "SameSite=strict"}
     assert "Secure" in cookie("https://testserver.local")
 
 

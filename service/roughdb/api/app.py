@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Any
 
-from litestar import Litestar, Router
+from litestar import Litestar
+from litestar.plugins import InitPlugin
 
 from roughdb.api.framework.dispatch import handle_exception, handler_for
 from roughdb.api.framework.operations import Operation
@@ -20,12 +20,12 @@ OPERATIONS: list[Operation] = [
 ]
 
 
-def create_api(store: Store, other_routes: Sequence[Router] = (), **options: Any) -> Litestar:
+def create_api(store: Store, plugins: Sequence[InitPlugin] = ()) -> Litestar:
     handlers = [handler_for(operation, store) for operation in OPERATIONS]
     return Litestar(
-        route_handlers=[*handlers, viewer_routes(OPERATIONS), *other_routes],
+        route_handlers=[*handlers, viewer_routes(OPERATIONS)],
+        plugins=plugins,
         exception_handlers={Exception: handle_exception},
         openapi_config=None,
         logging_config=None,
-        **options,
     )

@@ -1,94 +1,86 @@
-"""Templates, and the headers that every page carries."""
+"""Declaring a page's route, and answering it with a template, a redirect or a download."""
 
 import hashlib
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import StrictUndefined
+from litestar import route
+from litestar.datastructures import Cookie
+from litestar.plugins.jinja import JinjaTemplateEngine
+from litestar.response import Template
+from litestar.response.base import ASGIResponse
+from litestar.response.redirect import ASGIRedirectResponse
+from litestar.template import TemplateConfig
+from litestar.types import ASGIApp
 
 from roughdb import __version__
 from roughdb.api.framework.replies import Reply
 from roughdb.audit.wording import counted
 from roughdb.catalogue.citations import reference
+from roughdb.problems import Problem
 from roughdb.web import wording
-from roughdb.web.context import PageContext, address
 from roughdb.web.forms.record_text import differences
+from roughdb.web.request import PageRequest
 
-HTML = "text/html; charset=utf-8"
 STATIC = Path(__file__).parent / "static"
-_HEADERS = {
+HEADERS = {
     "content-security-policy": "default-src 'none'; style-src 'self'; script-src 'self'; "
     "img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     "referrer-policy": "same-origin",
     "cache-control": "private, no-cache",
+    "x-content-type-options": "nosniff",
 }
+
+# Pages run in a thread: any of them may need the database, an old revision or a long table.
+page_route = partial(route, http_method=["GET", "HEAD"], sync_to_thread=True)
+form_route = partial(page_route, http_method=["GET", "HEAD", "POST"])
 
 
 @cache
-def _static_link(name: str) -> str:
+def _static_path(name: str) -> str:
     """Named by its content, so that a browser may keep it for good."""
     return f"/static/{name}?v={hashlib.sha256((STATIC / name).read_bytes()).hexdigest()[:10]}"
 
 
-@cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-    )
-    templates.globals.update(
-        static=_static_link,
-        version=__version__,
-        words=wording,
-        differences=differences,
-        counted=counted,
-    )
-    templates.filters.update(reference=reference, powers=wording.with_powers)
-    return templates
+def template_config() -> TemplateConfig[JinjaTemplateEngine]:
+    engine = JinjaTemplateEngine(Path(__file__).parent / "templates")
+    jinja = engine.engine
+    jinja.undefined, jinja.auto_reload = StrictUndefined, False
+    jinja.trim_blocks = jinja.lstrip_blocks = True
+    jinja.globals.update(static=_static_path, version=__version__, words=wording)
+    jinja.globals.update(differences=differences, counted=counted)
+    jinja.filters.update(reference=reference, powers=wording.with_powers)
+    return TemplateConfig(instance=engine)
 
 
 def page(
-    visit: PageContext,
-    template: str,
+    request: PageRequest,
+    name: str,
+    /,
     *,
-    json: str | None,
-    status: int = 200,
+    json: str | None = None,
+    problem: Problem | None = None,
+    status: int | None = None,
     switched: Mapping[str, str] | None = None,
     **content: Any,
-) -> Reply:
+) -> ASGIResponse:
     """`json` is the address of its data; `switched` is its query as the other system needs it."""
-    switch = {}
-    for system in ("us", "si"):
-        query = visit.parameters if switched is None or system == visit.system else switched
-        target = address(visit.here, {**query, "units": system})
-        switch[system] = address(f"/units/{system}", {"next": target})
-    html = (
-        _templates()
-        .get_template(f"{template}.html")
-        .render(
-            visit=visit,
-            catalogue=visit.catalogue,
-            json=json,
-            switch=switch,
-            latest=address(visit.here, {**visit.parameters, "revision": None}),
-            **content,
-        )
-    )
-    return Reply(html.encode(errors="replace"), HTML, status, _HEADERS)
+    content |= {"root": request.root, "catalogue": request.catalogue}
+    content |= {"json": json, "problem": problem, "switched": switched}
+    status = status or (problem.status if problem else 200)
+    response = Template(f"{name}.html", context=content, status_code=status, headers=HEADERS)
+    # Rendered now, in the page's thread. Litestar would render it on the event loop.
+    return response.to_asgi_response(None, request)
 
 
-def redirect(to: str, cookie: str | None = None) -> Reply:
-    headers = {"location": to} | ({"set-cookie": cookie} if cookie else {})
-    return Reply(b"", HTML, 303, headers)
+def redirect(address: str, *cookies: Cookie) -> ASGIApp:
+    return ASGIRedirectResponse(address, status_code=303, cookies=cookies)
 
 
-def download(content: bytes, media_type: str, filename: str) -> Reply:
+def download(content: bytes, media_type: str, filename: str) -> ASGIApp:
     plain = "".join(c if c.isascii() and (c.isalnum() or c in ".-") else "_" for c in filename)
     disposition = f'attachment; filename="{plain[-100:]}"'
     return Reply(content, media_type, headers={"content-disposition": disposition})

@@ -6,24 +6,13 @@ from typing import Any, cast
 
 from pydantic import BaseModel
 
-from roughdb.api.framework.replies import Reply
 from roughdb.reports.display import Display
 from roughdb.schema.fields import FieldFacts
 from roughdb.schema.lists import ListedPoints, split_list
-from roughdb.schema.requests import Request, read_request
+from roughdb.schema.requests import Request
 from roughdb.units.definitions import BASE_UNITS, FOOT, Dimension, System
 from roughdb.units.parsing import QuantityError, read_quantity
-from roughdb.web.context import UNITS_COOKIE, PageContext, local_address
 from roughdb.web.forms.text import facts_of
-from roughdb.web.rendering import redirect
-
-_A_YEAR = 365 * 24 * 3600
-
-
-def switch_units(visit: PageContext) -> Reply:
-    system = read_request(Request, {"units": visit.path["system"]}).units
-    cookie = f"{UNITS_COOKIE}={system}; Path=/; Max-Age={_A_YEAR}; HttpOnly; SameSite=Lax"
-    return redirect(local_address(visit.parameters.get("next"), "/"), cookie)
 
 
 class SwitchedDisplay(Display):

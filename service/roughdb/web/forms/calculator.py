@@ -11,8 +11,8 @@ from roughdb.problems import Problem
 from roughdb.schema.fields import field_facts
 from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import BASE_UNITS, System
-from roughdb.web.context import SETTINGS
 from roughdb.web.forms.controls import Control, Form
+from roughdb.web.request import SETTINGS
 
 _USUAL_ROUGHNESS = (
     *("material", "application", "age", "attack", "n", "c", "roughness_height"),

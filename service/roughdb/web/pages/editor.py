@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from litestar import Controller
+from litestar.types import ASGIApp
+
 from roughdb import limits
-from roughdb.api.framework.replies import Reply
 from roughdb.catalogue.etags import etag
 from roughdb.catalogue.records import COLLECTIONS, Erratum, Record
 from roughdb.catalogue.snapshot import Catalogue
@@ -19,13 +21,13 @@ from roughdb.schema.fields import field_facts
 from roughdb.schema.requests import Request, read_request
 from roughdb.store.curation.curator import Curator
 from roughdb.store.revisions import history
-from roughdb.web.context import PageContext
 from roughdb.web.forms.controls import Control, Form
 from roughdb.web.forms.record_text import record_text, submitted
 from roughdb.web.forms.text import as_data, as_text, tidied
+from roughdb.web.guards import require_curator
 from roughdb.web.pages.history import collection_of
-from roughdb.web.pages.session import Session, signed_in
-from roughdb.web.rendering import page, redirect
+from roughdb.web.rendering import form_route, page, redirect
+from roughdb.web.request import PageRequest
 
 # Not `reason`, which an erratum has as a field of its own.
 _REASON = "change_reason"
@@ -71,6 +73,19 @@ class EditForm:
         return EditForm(self.collection, latest, current, as_text(merged))
 
 
+class EditorPages(Controller):
+    path = "/curator"
+    guards = (require_curator,)
+
+    @form_route("/add/{collection:str}")
+    def add(self, request: PageRequest) -> ASGIApp:
+        return _editor(request)
+
+    @form_route("/{collection:str}/{id:str}")
+    def edit(self, request: PageRequest) -> ASGIApp:
+        return _editor(request)
+
+
 def _first_text(model: type[Record], original: Record | None) -> dict[str, str]:
     """A new record's form starts with the boxes ticked that are true by default."""
     if original:
@@ -78,16 +93,18 @@ def _first_text(model: type[Record], original: Record | None) -> dict[str, str]:
     return {name: "true" for name, info in model.model_fields.items() if info.default is True}
 
 
-def _draft(visit: PageContext) -> EditForm:
-    collection, id, base = collection_of(visit), visit.path.get("id"), visit.catalogue
-    if visit.posted:
-        drawn_from = read_request(Request, {"revision": visit.form.get("revision", "")})
-        base = visit.store.catalogue(drawn_from.revision)
+def _draft(request: PageRequest) -> EditForm:
+    collection, id, base = collection_of(request), request.path_params.get("id"), request.catalogue
+    if request.posted:
+        drawn_from = read_request(Request, {"revision": request.fields.get("revision", "")})
+        base = request.store.catalogue(drawn_from.revision)
     original = base.record(collection, id) if id else None
     typed = _first_text(COLLECTIONS[collection], original)
-    if visit.posted:
+    if request.posted:
         own = field_facts(COLLECTIONS[collection])
-        typed = tidied({n: text for n, text in visit.form.items() if n.partition(".")[0] in own})
+        typed = tidied(
+            {n: text for n, text in request.fields.items() if n.partition(".")[0] in own}
+        )
     return EditForm(collection, base, original, typed)
 
 
@@ -105,37 +122,6 @@ def _write(curator: Curator, draft: EditForm, form: Mapping[str, str]) -> int:
     if original:
         return curator.update(collection, original.id, body, etag(original)).revision
     return curator.create(collection, body).revision
-
-
-@signed_in
-def editor(visit: PageContext, session: Session) -> Reply:
-    draft, problem, others = _draft(visit), None, None
-    if visit.posted:
-        try:
-            made = _write(Curator(visit.store, session.name), draft, visit.form)
-            return redirect(f"/revisions/{made}")
-        except Problem as refusal:
-            problem = refusal
-        if draft.original and problem.status in (404, 412):
-            latest, id = visit.store.refresh().catalogue, draft.original.id
-            entries = history.record_history(visit.store, draft.collection, id, latest.revision)
-            others = [entry for entry in entries if entry.revision > draft.base.revision]
-            draft = draft.rebased(latest)
-    form = Form(draft.base, draft.typed, problem)
-    reason = Control(_REASON, "Reason for the change", "It is kept with the revision.")
-    reason.value, reason.error = visit.form.get(_REASON, ""), form.error(_REASON)
-    return page(
-        visit,
-        "editor",
-        json=visit.api_link("/".join(filter(None, (draft.collection, visit.path.get("id"))))),
-        status=(409 if others is not None else problem.status) if problem else 200,
-        session=session,
-        draft=draft,
-        controls=_controls(form, draft),
-        reason=reason,
-        problem=problem,
-        others=others,
-    )
 
 
 def _controls(form: Form, draft: EditForm) -> list[Control]:
@@ -159,3 +145,34 @@ def _long_texts(model: type[Record]) -> set[str]:
         for option in schema.get("anyOf", [schema])
         if option.get("maxLength") == limits.TEXT_CHARACTERS
     }
+
+
+def _editor(request: PageRequest) -> ASGIApp:
+    draft, problem, others = _draft(request), None, None
+    if request.posted:
+        try:
+            made = _write(Curator(request.store, request.curator.name), draft, request.fields)
+            return redirect(request.address(f"/revisions/{made}"))
+        except Problem as refusal:
+            problem = refusal
+        if draft.original and problem.status in (404, 412):
+            latest, id = request.store.refresh().catalogue, draft.original.id
+            entries = history.record_history(request.store, draft.collection, id, latest.revision)
+            others = [entry for entry in entries if entry.revision > draft.base.revision]
+            draft = draft.rebased(latest)
+    form = Form(draft.base, draft.typed, problem)
+    reason = Control(_REASON, "Reason for the change", "It is kept with the revision.")
+    reason.value, reason.error = request.fields.get(_REASON, ""), form.error(_REASON)
+    return page(
+        request,
+        "editor",
+        json=request.api_link(
+            "/".join(filter(None, (draft.collection, request.path_params.get("id"))))
+        ),
+        status=None if others is None else 409,
+        draft=draft,
+        controls=_controls(form, draft),
+        reason=reason,
+        problem=problem,
+        others=others,
+    )

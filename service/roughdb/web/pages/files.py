@@ -4,9 +4,12 @@ import base64
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
+from litestar import Controller
+from litestar.types import ASGIApp
+
 from roughdb import limits
 from roughdb.api.framework.operations import Upload
-from roughdb.api.framework.replies import CSV, JSON, Reply
+from roughdb.api.framework.replies import CSV, JSON
 from roughdb.audit import grouping
 from roughdb.audit import wording as sentences
 from roughdb.audit.applying import apply_materials
@@ -23,10 +26,10 @@ from roughdb.schema.answers import answer_to_plain_data, encode_json
 from roughdb.schema.requests import read_request
 from roughdb.selection.request import RoughnessFields
 from roughdb.web import wording
-from roughdb.web.context import SETTINGS, PageContext
 from roughdb.web.forms.controls import Control, Form
 from roughdb.web.forms.text import as_text
-from roughdb.web.rendering import download, page
+from roughdb.web.rendering import download, form_route, page, page_route
+from roughdb.web.request import SETTINGS, PageRequest
 from roughdb.web.unit_switch import with_units
 
 _LARGEST_IN_PAGE = 8 * limits.MEGABYTE
@@ -51,27 +54,71 @@ class File(NamedTuple):
 Outcome = tuple[list[File], dict[str, Any]]  # the downloads, the chief one first; what to show
 
 
-def _upload(visit: PageContext, name: str) -> Upload | None:
+class FilePages(Controller):
+    @form_route("/files", request_max_body_size=limits.FILE_BODY_BYTES)
+    def files(self, request: PageRequest) -> ASGIApp:
+        task = request.fields.get("task") if request.posted else None
+        downloads: list[File] = []
+        shown: dict[str, Any] = {}
+        problem = None
+        if request.posted:
+            try:
+                downloads, shown = (
+                    _model(request) if task in ("audit", "apply") else _batch(request)
+                )
+            except Problem as refusal:
+                problem = refusal
+        if downloads and request.fields.get("download"):
+            return download(downloads[0].content, downloads[0].media_type, downloads[0].name)
+        of_model = task in ("audit", "apply")
+        used, blank = Form(request.catalogue, request.fields, problem), Form(request.catalogue, {})
+        return page(
+            request,
+            "files",
+            json=request.address("/openapi.json"),
+            problem=problem,
+            downloads=downloads,
+            shown=shown,
+            where=grouping.where,
+            sentences=sentences,
+            most_rows=_MOST_ROWS,
+            largest=limits.FILE_BODY_BYTES // limits.MEGABYTE,
+            jobs=all_jobs(),
+            batch_controls=_batch_controls(blank if of_model else used),
+            model_controls=_model_controls(used if of_model else blank),
+        )
+
+    @page_route("/files/{name:str}")
+    def template(self, request: PageRequest) -> ASGIApp:
+        """A spreadsheet of one worked row, to start from."""
+        job = find_job(request.path_params["name"])
+        typed = with_units(job.request, as_text(job.example), job.example.get("units", "si"))
+        typed.pop("units", None)
+        text = csv_text(list(typed), [list(typed.values())])
+        return download(text.encode(), CSV, f"{job.name}.csv")
+
+
+def _upload(request: PageRequest, name: str) -> Upload | None:
     """A file input that was left empty arrives as a part with no name and no content."""
-    part = visit.uploads.get(name)
+    part = request.uploads.get(name)
     return part if part and any(part) else None
 
 
-def _required(visit: PageContext, name: str) -> tuple[str, bytes]:
-    if not (part := _upload(visit, name)):
+def _required(request: PageRequest, name: str) -> tuple[str, bytes]:
+    if not (part := _upload(request, name)):
         raise Problem("invalid_input", "No file was chosen. Choose one.", field=name)
     return PurePosixPath(part.filename or name).stem, part.content
 
 
-def _options(visit: PageContext) -> dict[str, Any]:
-    typed = {name: text for name, text in visit.form.items() if name not in _BUTTONS}
-    return {**typed, "revision": visit.catalogue.revision}
+def _options(request: PageRequest) -> dict[str, Any]:
+    typed = {name: text for name, text in request.fields.items() if name not in _BUTTONS}
+    return {**typed, "revision": request.catalogue.revision}
 
 
-def _batch(visit: PageContext) -> Outcome:
-    (stem, content), options = _required(visit, "file"), _options(visit)
+def _batch(request: PageRequest) -> Outcome:
+    (stem, content), options = _required(request, "file"), _options(request)
     name = options.pop("calculation", "select")
-    answer = run_batch(name, content, options, visit.store.catalogue, in_typed_system=True)
+    answer = run_batch(name, content, options, request.store.catalogue, in_typed_system=True)
     file = File("the results", f"{stem}-results.{answer.format}", answer.media_type, answer.content)
     return [file], {"batch": answer, **_preview(answer)}
 
@@ -95,11 +142,11 @@ def _preview(answer: BatchAnswer) -> dict[str, Any]:
     }
 
 
-def _model(visit: PageContext) -> Outcome:
-    (stem, content), table = _required(visit, "model"), _upload(visit, "materials")
-    options = read_request(ModelOptions, _options(visit))
-    inputs = visit.catalogue, content, table and table.content, options
-    if visit.form["task"] == "audit":
+def _model(request: PageRequest) -> Outcome:
+    (stem, content), table = _required(request, "model"), _upload(request, "materials")
+    options = read_request(ModelOptions, _options(request))
+    inputs = request.catalogue, content, table and table.content, options
+    if request.fields["task"] == "audit":
         audit = audit_model(*inputs)
         data = answer_to_plain_data(audit, audit.model_units, audit.revision)
         files = [
@@ -119,38 +166,6 @@ def _model(visit: PageContext) -> Outcome:
         "cautions": grouping.distinct_warnings(report.changes),
         "groups": grouping.group_faults(report.unmatched),
     }
-
-
-def files(visit: PageContext) -> Reply:
-    task = visit.form.get("task") if visit.posted else None
-    downloads: list[File] = []
-    shown: dict[str, Any] = {}
-    problem = None
-    if visit.posted:
-        try:
-            downloads, shown = _model(visit) if task in ("audit", "apply") else _batch(visit)
-        except Problem as refusal:
-            problem = refusal
-    if downloads and visit.form.get("download"):
-        return download(downloads[0].content, downloads[0].media_type, downloads[0].name)
-    of_model = task in ("audit", "apply")
-    used, blank = Form(visit.catalogue, visit.form, problem), Form(visit.catalogue, {})
-    return page(
-        visit,
-        "files",
-        json="/openapi.json",
-        status=problem.status if problem else 200,
-        problem=problem,
-        downloads=downloads,
-        shown=shown,
-        where=grouping.where,
-        sentences=sentences,
-        most_rows=_MOST_ROWS,
-        largest=limits.FILE_BODY_BYTES // limits.MEGABYTE,
-        jobs=all_jobs(),
-        batch_controls=_batch_controls(blank if of_model else used),
-        model_controls=_model_controls(used if of_model else blank),
-    )
 
 
 def _file_control(form: Form, name: str, label: str, hint: str, required: bool = True) -> Control:
@@ -189,12 +204,3 @@ def _model_controls(form: Form) -> dict[str, list[Control]]:
         ],
         "folded": [control for name, control in controls.items() if name not in SETTINGS],
     }
-
-
-def template(visit: PageContext) -> Reply:
-    """A spreadsheet of one worked row, to start from."""
-    job = find_job(visit.path["name"])
-    typed = with_units(job.request, as_text(job.example), job.example.get("units", "si"))
-    typed.pop("units", None)
-    text = csv_text(list(typed), [list(typed.values())])
-    return download(text.encode(), CSV, f"{job.name}.csv")

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from roughdb.api.framework.replies import Reply
+from litestar import Controller
+from litestar.types import ASGIApp
+
 from roughdb.calculations.selecting import select_for
 from roughdb.catalogue.kinds import Kind
 from roughdb.catalogue.records import Coefficient, Equation, Erratum, Material
@@ -16,12 +18,12 @@ from roughdb.selection.filters import MaterialFilters, matching
 from roughdb.selection.request import Criteria, SelectRequest
 from roughdb.selection.select import select
 from roughdb.web import wording
-from roughdb.web.context import SETTINGS, PageContext, address
 from roughdb.web.forms.controls import Form
 from roughdb.web.forms.text import tidied
 from roughdb.web.plots.spread import spread_plot
 from roughdb.web.plots.trends import trend_charts
-from roughdb.web.rendering import page, redirect
+from roughdb.web.rendering import page, page_route, redirect
+from roughdb.web.request import SETTINGS, PageRequest
 from roughdb.web.suggestions import offers
 from roughdb.web.unit_switch import with_units
 
@@ -41,6 +43,58 @@ class Summary(NamedTuple):
     by_kind: dict[Kind, Selection]
 
 
+class MaterialPages(Controller):
+    @page_route("/")
+    def home(self, request: PageRequest) -> ASGIApp:
+        return _home(request)
+
+    @page_route("/materials")
+    def materials(self, request: PageRequest) -> ASGIApp:
+        return _home(request)
+
+    @page_route("/materials/{id:str}")
+    def material_page(self, request: PageRequest) -> ASGIApp:
+        catalogue, name = request.catalogue, request.path_params["id"]
+        meanings = catalogue.names.meanings(name)
+        if len(meanings) != 1:
+            return _search(request, name, 200 if meanings else 404)
+        [material], typed = meanings, tidied(request.parameters)
+        typed.pop("material", None)
+        if material.id != name or request.has_blanks:
+            return redirect(request.address(f"/materials/{material.id}", **typed))
+        kinds = list(summaries(catalogue, [material])[0].by_kind)
+        asked = {"material": material.id, "kind": next(iter(kinds), "manning_n")} | typed
+        need, selection, problem = _choice(catalogue, asked, bool(kinds or typed.keys() - SETTINGS))
+        state = with_units(SelectRequest, typed, request.system)
+        query = with_units(SelectRequest, asked, request.system)
+        figures = _figures(catalogue, selection.material if selection else material.id, need)
+        data = ("select", query) if selection else (f"materials/{material.id}", {})
+        return page(
+            request,
+            "material",
+            json=request.api_link(data[0], **data[1]),
+            switched=state,
+            material=material,
+            kind=need.kind if need else asked["kind"],
+            kinds={one: request.link(request.here, **_for_kind(state, one)) for one in kinds},
+            selection=selection,
+            problem=problem,
+            offers=offers(
+                catalogue, problem, lambda change: _changed(request, material, state, change)
+            ),
+            controls=Form(catalogue, asked, problem, request.system).controls(SelectRequest),
+            is_pipe=_is_pipe(catalogue, material.id),
+            charts=trend_charts(
+                catalogue, material, need.diameter if need else None, request.system
+            ),
+            children=summaries(catalogue, _under(catalogue, material.id, all_levels=not kinds)),
+            figures=figures,
+            notes=selection.notes if selection else catalogue.notes_on(material.id),
+            errata=errata_on(catalogue, figures),
+            **(_about(request, selection, need, state) if selection and need else {}),
+        )
+
+
 def _recommended(catalogue: Catalogue, need: Criteria) -> Selection | None:
     try:
         return select(catalogue, need)
@@ -56,73 +110,19 @@ def summaries(catalogue: Catalogue, materials: Iterable[Material]) -> list[Summa
     return list(map(summary, materials))
 
 
-def home(visit: PageContext) -> Reply:
-    catalogue = visit.catalogue
-    if visit.parameters.get("q", "").strip():
-        return _search(visit, visit.parameters["q"])
-    common = sorted((m for m in catalogue.materials.values() if m.common), key=wording.title)
-    roots = sorted(catalogue.children(None), key=lambda m: -len(catalogue.descendants(m.id)))
-    return page(
-        visit,
-        "home",
-        json=visit.api_link("materials", limit=1000),
-        common=summaries(catalogue, common),
-        roots=roots,
-    )
-
-
-def _search(visit: PageContext, words: str, status: int = 200) -> Reply:
-    catalogue, filters = visit.catalogue, read_request(MaterialFilters, {"q": words})
+def _search(request: PageRequest, words: str, status: int = 200) -> ASGIApp:
+    catalogue, filters = request.catalogue, read_request(MaterialFilters, {"q": words})
     records, total = matching(catalogue, "materials", filters, limit=_MOST_FOUND)
     found = [catalogue.materials[record.id] for record in records]
     return page(
-        visit,
+        request,
         "search",
-        json=visit.api_link("materials", q=words),
+        json=request.api_link("materials", q=words),
         status=status,
         q=words,
         meanings=len(catalogue.names.meanings(words)),
         total=total,
         found=summaries(catalogue, found or catalogue.names.suggestions(words)),
-    )
-
-
-def material_page(visit: PageContext) -> Reply:
-    catalogue, name = visit.catalogue, visit.path["id"]
-    meanings = catalogue.names.meanings(name)
-    if len(meanings) != 1:
-        return _search(visit, name, 200 if meanings else 404)
-    [material], typed = meanings, tidied(visit.parameters)
-    typed.pop("material", None)
-    if material.id != name or visit.has_blanks:
-        return redirect(address(f"/materials/{material.id}", typed))
-    kinds = list(summaries(catalogue, [material])[0].by_kind)
-    asked = {"material": material.id, "kind": next(iter(kinds), "manning_n")} | typed
-    need, selection, problem = _choice(catalogue, asked, bool(kinds or typed.keys() - SETTINGS))
-    state = with_units(SelectRequest, typed, visit.system)
-    query = with_units(SelectRequest, asked, visit.system)
-    figures = _figures(catalogue, selection.material if selection else material.id, need)
-    data = ("select", query) if selection else (f"materials/{material.id}", {})
-    return page(
-        visit,
-        "material",
-        json=visit.api_link(data[0], **data[1]),
-        status=problem.status if problem else 200,
-        switched=state,
-        material=material,
-        kind=need.kind if need else asked["kind"],
-        kinds={one: visit.link(visit.here, **_for_kind(state, one)) for one in kinds},
-        selection=selection,
-        problem=problem,
-        offers=offers(catalogue, problem, lambda change: _changed(visit, material, state, change)),
-        controls=Form(catalogue, asked, problem, visit.system).controls(SelectRequest),
-        is_pipe=_is_pipe(catalogue, material.id),
-        charts=trend_charts(catalogue, material, need.diameter if need else None, visit.system),
-        children=summaries(catalogue, _under(catalogue, material.id, all_levels=not kinds)),
-        figures=figures,
-        notes=selection.notes if selection else catalogue.notes_on(material.id),
-        errata=errata_on(catalogue, figures),
-        **(_about(visit, selection, need, state) if selection and need else {}),
     )
 
 
@@ -145,17 +145,17 @@ def _choice(
         return None, None, None
     need = None
     try:
-        request = read_request(SelectRequest, asked)
-        need = request.need(diameter=request.diameter)
-        return need, select_for(request, catalogue), None
+        inputs = read_request(SelectRequest, asked)
+        need = inputs.criteria(diameter=inputs.diameter)
+        return need, select_for(inputs, catalogue), None
     except Problem as problem:
         return need, None, problem
 
 
 def _about(
-    visit: PageContext, selection: Selection, need: Criteria, state: Mapping[str, str]
+    request: PageRequest, selection: Selection, need: Criteria, state: Mapping[str, str]
 ) -> dict[str, object]:
-    catalogue, system = visit.catalogue, visit.system
+    catalogue, system = request.catalogue, request.system
     carried = {name: text for name, text in state.items() if name != "kind"}
     carried |= {"material": catalogue.materials[need.material or ""].name, "edit": "1"}
     if selection.kind == "manning_n" and not _is_pipe(catalogue, selection.material):
@@ -165,10 +165,10 @@ def _about(
         "warnings": selection.warnings,
         "plot": spread_plot(catalogue, selection, need, system),
         "case": _case(state),
-        "permalink": address(
-            visit.here, {**state, "units": system, "revision": catalogue.revision}
+        "permalink": request.address(
+            request.here, **{**state, "units": system, "revision": catalogue.revision}
         ),
-        "calculator": calculator and visit.link(f"/calc/{calculator}", **carried),
+        "calculator": calculator and request.link(f"/calc/{calculator}", **carried),
     }
 
 
@@ -189,10 +189,10 @@ def _for_kind(state: Mapping[str, str], kind: Kind) -> dict[str, str]:
 
 
 def _changed(
-    visit: PageContext, material: Material, state: Mapping[str, str], change: Mapping[str, str]
+    request: PageRequest, material: Material, state: Mapping[str, str], change: Mapping[str, str]
 ) -> str:
     query = {**state, **change}
-    return visit.record_link("materials", query.pop("material", material.id), **query)
+    return request.record_link("materials", query.pop("material", material.id), **query)
 
 
 def _figures(catalogue: Catalogue, id: str, need: Criteria | None) -> list[Coefficient | Equation]:
@@ -223,3 +223,18 @@ def in_reading_order(
 def errata_on(catalogue: Catalogue, figures: Iterable[Coefficient | Equation]) -> list[Erratum]:
     ids = {figure.id for figure in figures}
     return [erratum for erratum in catalogue.errata.values() if ids.intersection(erratum.records)]
+
+
+def _home(request: PageRequest) -> ASGIApp:
+    catalogue = request.catalogue
+    if request.parameters.get("q", "").strip():
+        return _search(request, request.parameters["q"])
+    common = sorted((m for m in catalogue.materials.values() if m.common), key=wording.title)
+    roots = sorted(catalogue.children(None), key=lambda m: -len(catalogue.descendants(m.id)))
+    return page(
+        request,
+        "home",
+        json=request.api_link("materials", limit=1000),
+        common=summaries(catalogue, common),
+        roots=roots,
+    )

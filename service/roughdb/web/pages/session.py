@@ -1,69 +1,43 @@
-"""Signing in. The cookie holds the token itself, so that no instance keeps a session and every
-request asks the database whether the token still stands."""
+"""What a browser remembers: the units, and a curator's token."""
 
-import hmac
-from collections.abc import Callable
-from functools import wraps
-from typing import NamedTuple
+from litestar import Controller
+from litestar.datastructures import Cookie
+from litestar.types import ASGIApp
 
-from roughdb.api.framework.replies import Reply
 from roughdb.problems import Problem
-from roughdb.web.context import PageContext, address, local_address
-from roughdb.web.rendering import page, redirect
+from roughdb.schema.requests import Request, read_request
+from roughdb.web.guards import SESSION_COOKIE
+from roughdb.web.rendering import form_route, page, page_route, redirect
+from roughdb.web.request import UNITS_COOKIE, PageRequest
 
-COOKIE = "roughdb_session"
-_SIGN_IN = "/curator/sign-in"
-
-
-class Session(NamedTuple):
-    name: str
-    form_key: str  # each form posts it back; another site can neither read nor compute it
+_A_YEAR = 365 * 24 * 3600
 
 
-def _cookie(visit: PageContext, token: str) -> str:
-    https = "https" in (visit.scope["scheme"], visit.header(b"x-forwarded-proto"))
-    flags = ("; Secure" if https else "") + ("" if token else "; Max-Age=0")
-    return f"{COOKIE}={token}; Path=/curator; HttpOnly; SameSite=Strict{flags}"
+class SessionPages(Controller):
+    @page_route("/units/{system:str}")
+    def switch_units(self, request: PageRequest) -> ASGIApp:
+        system = read_request(Request, {"units": request.path_params["system"]}).units
+        cookie = Cookie(UNITS_COOKIE, request.root or "/", system, _A_YEAR, httponly=True)
+        return redirect(request.next_address("/"), cookie)
 
-
-def signed_in(view: Callable[[PageContext, Session], Reply]) -> Callable[[PageContext], Reply]:
-    @wraps(view)
-    def guarded(visit: PageContext) -> Reply:
-        token = visit.cookie(COOKIE) or ""
+    @form_route("/curator/sign-in")
+    def sign_in(self, request: PageRequest) -> ASGIApp:
+        if not request.posted:
+            return page(request, "sign_in")
+        token = request.fields.get("token", "").strip()
         try:
-            author = visit.store.authenticate(token)
+            request.store.authenticate(token or "none")
         except Problem as problem:
-            if problem.status != 401:
-                raise
-            if not visit.posted:
-                return redirect(address(_SIGN_IN, {"next": address(visit.here, visit.parameters)}))
-            detail = "You are not signed in, or your token was revoked. Nothing was changed."
-            raise Problem("unauthorized", detail, status=401) from None
-        key = hmac.new(token.encode(), b"curator form", "sha256").hexdigest()
-        if visit.posted and not hmac.compare_digest(
-            visit.form.get("form_key", "").encode(), key.encode()
-        ):
-            detail = "This form is not from your session. Open it again. Nothing was changed."
-            raise Problem("forbidden", detail, status=403)
-        return view(visit, Session(author.name, key))
+            return page(request, "sign_in", problem=problem)
+        return redirect(request.next_address("/curator"), _session_cookie(request, token))
 
-    return guarded
+    @page_route("/curator/sign-out", http_method="POST")
+    def sign_out(self, request: PageRequest) -> ASGIApp:
+        return redirect(request.address("/curator/sign-in"), _session_cookie(request, ""))
 
 
-def sign_in(visit: PageContext) -> Reply:
-    problem = None
-    if visit.posted:
-        token = visit.form.get("token", "").strip()
-        try:
-            visit.store.authenticate(token or "none")
-        except Problem as refusal:
-            problem = refusal
-        else:
-            going_to = local_address(visit.parameters.get("next"), "/curator")
-            return redirect(going_to, _cookie(visit, token))
-    status = problem.status if problem else 200
-    return page(visit, "sign_in", json=None, status=status, problem=problem)
-
-
-def sign_out(visit: PageContext) -> Reply:
-    return redirect(_SIGN_IN, _cookie(visit, ""))
+def _session_cookie(request: PageRequest, token: str) -> Cookie:
+    """With no token, one that clears it."""
+    https = "https" in (request.scope["scheme"], request.headers.get("x-forwarded-proto"))
+    path, age = request.address("/curator"), None if token else 0
+    return Cookie(SESSION_COOKIE, path, token, age, secure=https, httponly=True, samesite="strict")
