@@ -3,6 +3,7 @@ from urllib.parse import urlencode
 import pytest
 
 from roughdb.calculations.registry import all_calculations
+from roughdb.cli.calculations import example_flags
 from roughdb.web.forms.text import as_text
 from tests.web.pages import read
 
@@ -171,3 +172,15 @@ def test_a_table_downloads_as_csv(api):
     page = calculated(api, "conveyance-table", sizes="12 in; 15 in", n=0.012)
     lines = api.get(page.link("CSV")).text.splitlines()
     assert [line.split(",")[0] for line in lines[1:]] == ["12 in", "15 in"]
+
+
+@pytest.mark.parametrize(
+    ("name", "fields"),
+    [
+        ("adjust-c", {"material": "pvc", "reference_velocity": "1 m/s", "velocity": "2 m/s"}),
+        ("aging", {"material": "coated-cast-iron-pipe", "diameter": "300 mm", "c": 75, "age": 45}),
+    ],
+)
+def test_a_figure_that_was_used_is_not_for_comparison_only(api, cli, name, fields):
+    assert "comparison" not in calculated(api, name, **fields).one("div", "coefficient").text
+    assert "comparison" not in cli(name, *example_flags(fields)).stdout

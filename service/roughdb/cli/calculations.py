@@ -1,7 +1,6 @@
 """A command for each calculation in the registry."""
 
 import json
-import math
 import shlex
 from collections.abc import Mapping
 from typing import Any
@@ -10,7 +9,6 @@ import click
 from pydantic import BaseModel
 
 from roughdb.calculations.registry import Calculation
-from roughdb.catalogue.kinds import NUMBER_FIELDS
 from roughdb.cli.options import database_option, field_options, given, json_option, open_catalogue
 from roughdb.cli.output import echo_heading, echo_json, echo_table, echo_warnings, echo_wrapped
 from roughdb.cli.select import echo_provenance, headline
@@ -112,13 +110,7 @@ def _echo_answer(
 
 
 def _role(name: str, data: Data) -> str:
-    """A typed or solved number may stand in the place of the selection under `name`."""
-    selection = data[name]
-    field = NUMBER_FIELDS[selection["kind"]]
-    used = data.get(name.removesuffix("roughness") + field)
-    if used is None or data.get("parts") or math.isclose(used, selection["value"]):
-        return "From the catalogue"
-    return "For comparison only"
+    return "From the catalogue" if data[name]["used"] else "For comparison only"
 
 
 def _echo_list(name: str, model: type[BaseModel], items: list[Data], display: Display) -> None:

@@ -8,7 +8,6 @@ from pydantic import BaseModel
 
 from roughdb.calculations.registry import Calculation
 from roughdb.calculations.sizing.compare import SizedOption
-from roughdb.catalogue.kinds import NUMBER_FIELDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.reports.display import Data, Display, rounded_cells
 from roughdb.schema.fields import FieldFacts, field_facts
@@ -29,7 +28,6 @@ _LEADS = {
     "adjust-c": ("c",),
 }
 _SAID_OTHERWISE = ("solved_for", "source_changes_size", "chezy_unit", "columns", "citations")
-_ROUGHNESS_NUMBERS = tuple(NUMBER_FIELDS.values())
 _LONGEST_INPUT = 400
 
 
@@ -175,13 +173,9 @@ def _coefficients(model: type[BaseModel], request: object, data: Data) -> list[C
     found: list[CoefficientView] = []
     for name, facts in field_facts(model).items():
         if facts.item_type is Selection and data[name]:
-            prefix = name.removesuffix("roughness")
-            numbers = [getattr(request, prefix + n, None) for n in _ROUGHNESS_NUMBERS]
-            typed = any(isinstance(number, float) for number in numbers)
-            solved = data.get("solved_for") in _ROUGHNESS_NUMBERS
-            found.append(CoefficientView(data[name], typed or solved))
+            found.append(CoefficientView(data[name], not data[name]["used"]))
         elif name in ("options", "parts"):
             for item in data[name] or ():
                 if selection := item["roughness"]:
-                    found.append(CoefficientView(selection, item["n"] != selection["value"]))
+                    found.append(CoefficientView(selection, not selection["used"]))
     return [one for at, one in enumerate(found) if one not in found[:at]]
