@@ -2,7 +2,27 @@
 
 from litestar import Litestar
 
+from roughdb.calculations.registry import all_calculations
 from roughdb.web.app import WebPages
+
+KINDS_OF_PAGE = [
+    "/",
+    "/?q=weedy+stream",
+    "/materials/corrugated-metal-pipe?diameter=48+in",
+    "/materials/pipes",
+    "/sources",
+    "/sources/acpa-dd18",
+    "/test-programs",
+    "/test-programs/iowa-1926",
+    "/errata",
+    "/timeline",
+    "/calc",
+    "/files",
+    "/revisions",
+    "/revisions/1",
+    "/records/size-series/inch",
+    *(f"/calc/{name}" for name in all_calculations()),
+]
 
 
 def page_routes():

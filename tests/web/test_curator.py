@@ -164,10 +164,10 @@ def test_faults_stand_beside_their_fields(site):
 
 
 def test_an_implausible_figure_needs_confirming(site, store):
-    page = add(site, "coefficients", 422, id="slip", value="0.13", **PVC)
-    assert "slip" not in store.catalogue().coefficients
+    page = add(site, "coefficients", 422, id="mistyped", value="0.13", **PVC)
+    assert "mistyped" not in store.catalogue().coefficients
     send(site, page.one("form"), confirm=page.one("input", name="confirm")["value"])
-    assert store.catalogue().coefficients["slip"].value == 0.13
+    assert store.catalogue().coefficients["mistyped"].value == 0.13
 
 
 def test_a_conflict_shows_the_other_change_and_loses_neither(site, store):

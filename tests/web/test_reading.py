@@ -1,26 +1,7 @@
 import pytest
 
-from roughdb.calculations.registry import all_calculations
 from tests.web.pages import read
-
-KINDS_OF_PAGE = [
-    "/",
-    "/?q=weedy+stream",
-    "/materials/corrugated-metal-pipe?diameter=48+in",
-    "/materials/pipes",
-    "/sources",
-    "/sources/acpa-dd18",
-    "/test-programs",
-    "/test-programs/iowa-1926",
-    "/errata",
-    "/timeline",
-    "/calc",
-    "/files",
-    "/revisions",
-    "/revisions/1",
-    "/records/size-series/inch",
-    *(f"/calc/{name}" for name in all_calculations()),
-]
+from tests.web.routes import KINDS_OF_PAGE
 
 
 @pytest.mark.parametrize("collection", ["materials", "sources", "test-programs"])

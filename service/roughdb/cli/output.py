@@ -1,12 +1,15 @@
 """Printing for a person, and the exit statuses for a script."""
 
-import shutil
-import textwrap
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 import msgspec
+
+from roughdb.reports.text import aligned, report_text, warning_lines, wrapped
+
+if TYPE_CHECKING:
+    from roughdb.reports.report import Report
 
 EXIT_FINDINGS = 1  # the command ran, and found errors in what it was given
 EXIT_REFUSED = 2  # the command could not run
@@ -16,13 +19,12 @@ def echo_json(data: object) -> None:
     click.echo(msgspec.json.format(msgspec.json.encode(data)))
 
 
+def echo_report(report: "Report") -> None:
+    click.echo(report_text(report, lambda text: click.style(text, bold=True)))
+
+
 def echo_wrapped(text: str, first: str = "", rest: str | None = None) -> None:
-    width = min(shutil.get_terminal_size((100, 24)).columns, 100)
-    indent = " " * len(first) if rest is None else rest
-    lines = textwrap.wrap(
-        text, width, initial_indent=first, subsequent_indent=indent, break_on_hyphens=False
-    )
-    click.echo("\n".join(lines))
+    click.echo(wrapped(text, first, rest))
 
 
 def echo_heading(text: str) -> None:
@@ -30,15 +32,11 @@ def echo_heading(text: str) -> None:
 
 
 def echo_table(rows: Sequence[Sequence[str]], indent: str = "  ") -> None:
-    """Rows in aligned columns."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=True))
-        click.echo(f"{indent}{'  '.join(cells)}".rstrip())
+    for line in aligned(rows, indent):
+        click.echo(line)
 
 
 def echo_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
-    if warnings := list(warnings):
+    if lines := warning_lines(warnings):
         echo_heading("Warnings")
-    for warning in warnings:
-        echo_wrapped(f"{warning['message']} [{warning['code']}]", "  ! ")
+        click.echo("\n".join(lines))

@@ -1,1 +1,1 @@
-"""The readable view of an answer, shared by the command line and the pages."""
+"""The readable view of an answer, shared by the command line, the pages and MCP."""

@@ -1,61 +1,42 @@
 """An answer as a person reads it: rounded, and in the units that they typed."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.schema.fields import field_facts
 from roughdb.schema.requests import Request
 from roughdb.units.definitions import BASE_UNITS, Dimension, Unit, unit_named
 from roughdb.units.formatting import rounded, rounded_coefficient
 
 Data = Mapping[str, Any]  # an answer presented in SI
+RequestT = TypeVar("RequestT", bound=Request)
 
-_LABELS = {
-    "n": "Manning's n",
-    "c": "Hazen-Williams C",
-    "to_n": "Other pipe's n",
-    "new_c": "C when new",
-    "reference_c": "Reference C",
-    "n_min": "Lowest n",
-    "n_max": "Highest n",
-    "chezy_unit": "Unit of Chézy's C",
-    "ten_states_min_slope": "Ten States min slope",
-    "source_name": "Source",
-    "kutter_n": "Kutter's n",
-    "chezy": "Chézy's C",
-    "strickler": "Strickler's K",
-    "froude": "Froude number",
-    "reynolds": "Reynolds number",
-}
-# Lengths that are spoken of in inches or millimetres.
+# Lengths that are given in inches or millimetres.
 _SMALL = ("diameter", "roughness_height", "sizes")
 # Lengths across a section, which follow the unit that its size was typed in.
 _ACROSS = ("depth", "top_width")
 _DISPLAY_SYMBOLS = {"ft3/s": "cfs", "degC": "°C", "degF": "°F", "m/m": ""}
 
 
-def label_of(field: str) -> str:
-    return _LABELS.get(field) or field.replace("_", " ").capitalize()
-
-
 class Display:
     """The units to show the answer to one request in."""
 
-    def __init__(self, request: Request) -> None:
-        self.system = request.typed_system
-        self._typed = request.typed_units
-        self._facts = field_facts(type(request))
+    def __init__(self, request: Request, one_system: bool = False) -> None:
+        """With `one_system`, a unit that was typed in the other system is not followed."""
+        self.system, facts = request.typed_system, field_facts(type(request))
+        self._typed = [
+            (name, facts[name].dimension, unit)
+            for name, unit in request.typed_units.items()
+            if name in facts and (unit.system in (None, self.system) or not one_system)
+        ]
 
     def unit(self, field: str, dimension: Dimension | None) -> Unit | None:
         if dimension in (None, "number", "ratio"):
             return None
-        alike = {
-            name: unit
-            for name, unit in self._typed.items()
-            if name in self._facts and self._facts[name].dimension == dimension
-        }
+        alike = {name: unit for name, typed, unit in self._typed if typed == dimension}
         if field in alike:
             return alike[field]
         if dimension == "age":
@@ -77,18 +58,19 @@ class Display:
         symbol = _DISPLAY_SYMBOLS.get(unit.symbol, unit.symbol)
         return f"{rounded(unit.from_si(number))} {symbol}".rstrip()
 
-    def coefficient(self, number: float, kind: str) -> str:
-        if kind == "roughness_height":
-            return self.quantity(number, kind, "length")
-        return rounded_coefficient(number)
+    def coefficient(self, number: float, kind: Kind) -> str:
+        dimension = KINDS[kind].dimension
+        return self.quantity(number, kind, dimension) if dimension else rounded_coefficient(number)
 
-    def span(self, ends: Data, kind: str) -> str:
+    def span(self, ends: Data, kind: Kind) -> str:
         low, high = self.coefficient(ends["min"], kind), self.coefficient(ends["max"], kind)
         return low if low == high else f"{low} to {high}"
 
     def field(self, model: type[BaseModel], data: Data, name: str) -> str | None:
         """One field as text; None if it is empty, or too large to stand on a line."""
         value, facts = data[name], field_facts(model)[name]
+        if name == "size" and "barrels_needed" in data:
+            return size_label(data)
         if value is None or value == []:
             return None
         if name == "range":
@@ -98,7 +80,7 @@ class Display:
         if issubclass(facts.item_type, BaseModel):
             return None
         dimension = None if facts.dimension == "coefficient" else facts.dimension
-        return self._value(value, name, dimension)
+        return f"{self._value(value, name, dimension)} {data.get(f'{name}_unit', '')}".rstrip()
 
     def _value(self, value: Any, name: str, dimension: Dimension | None) -> str:
         if isinstance(value, list | tuple):
@@ -116,22 +98,11 @@ class Display:
             return f"{low} to over capacity"
         return None if low == high else f"{low} to {high}"
 
-    def lines(self, model: type[BaseModel], data: Data) -> dict[str, str]:
-        """Each field that fits on a line, by name."""
-        names = (name for name in model.model_fields if name not in ("units", "revision"))
-        return {name: text for name in names if (text := self.field(model, data, name))}
 
-    def table(
-        self, model: type[BaseModel], items: Sequence[Data]
-    ) -> tuple[list[str], list[list[str]]]:
-        """A list of like items as a header and rows, without the columns that are empty."""
-        rows = [self.lines(model, item) for item in items]
-        names = [name for name in model.model_fields if any(name in row for row in rows)]
-        if "source_name" in names:  # the ids beside it are for programs
-            names = [name for name in names if name not in ("source", "record")]
-        if all(row.get("barrels_needed") == "1" for row in rows):
-            names = [name for name in names if name != "barrels_needed"]
-        return list(map(label_of, names)), [[row.get(name, "–") for name in names] for row in rows]
+def size_label(sized: Data) -> str:
+    """Of anything that has a `size` and `barrels_needed`."""
+    barrels, label = sized["barrels_needed"], (sized["size"] or {}).get("label", "the largest")
+    return label if barrels == 1 else f"{barrels} × {label}"
 
 
 def rounded_cells(rows: Sequence[Sequence[Any]]) -> list[list[str]]:
@@ -141,3 +112,10 @@ def rounded_cells(rows: Sequence[Sequence[Any]]) -> list[list[str]]:
         return rounded(value) if isinstance(value, float) else "–" if value is None else str(value)
 
     return [list(map(cell, row)) for row in rows]
+
+
+def in_typed_system(request: RequestT) -> RequestT:
+    """A number that carries its own unit, as Chézy's C does, comes in the request's `units`."""
+    copy = request.model_copy(update={"units": request.typed_system})
+    object.__setattr__(copy, "_typed_units", request.typed_units)
+    return copy

@@ -1,1 +1,1 @@
-"""The browser door: pages rendered on the server."""
+"""The web pages, rendered on the server."""

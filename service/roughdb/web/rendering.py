@@ -1,7 +1,7 @@
 """Declaring a page's route, and answering it with a template, a redirect or a download."""
 
 import hashlib
-from collections.abc import Mapping
+import operator
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -19,11 +19,14 @@ from litestar.types import ASGIApp
 from roughdb import __version__
 from roughdb.api.framework.replies import Reply
 from roughdb.audit.wording import counted
-from roughdb.catalogue.citations import reference
-from roughdb.problems import Problem
+from roughdb.catalogue.citations import bibtex, reference
+from roughdb.catalogue.kinds import KINDS
+from roughdb.catalogue.links import links_of
+from roughdb.reports.labels import label
 from roughdb.web import wording
-from roughdb.web.forms.record_text import differences
+from roughdb.web.forms.record_text import differences, record_text
 from roughdb.web.request import PageRequest
+from roughdb.web.suggestions import suggestions
 
 STATIC = Path(__file__).parent / "static"
 HEADERS = {
@@ -50,27 +53,21 @@ def template_config() -> TemplateConfig[JinjaTemplateEngine]:
     jinja = engine.engine
     jinja.undefined, jinja.auto_reload = StrictUndefined, False
     jinja.trim_blocks = jinja.lstrip_blocks = True
-    jinja.globals.update(static=_static_path, version=__version__, words=wording)
-    jinja.globals.update(differences=differences, counted=counted)
-    jinja.filters.update(reference=reference, powers=wording.with_powers)
+    jinja.globals.update(
+        static=_static_path, version=__version__, words=wording, suggestions=suggestions
+    )
+    jinja.globals.update(KINDS=KINDS, label=label, counted=counted)
+    jinja.globals.update(differences=differences, record_text=record_text, links_of=links_of)
+    jinja.tests["containing"] = operator.contains
+    jinja.filters.update(reference=reference, bibtex=bibtex, typeset=wording.with_powers)
     return TemplateConfig(instance=engine)
 
 
-def page(
-    request: PageRequest,
-    name: str,
-    /,
-    *,
-    json: str | None = None,
-    problem: Problem | None = None,
-    status: int | None = None,
-    switched: Mapping[str, str] | None = None,
-    **content: Any,
-) -> ASGIResponse:
-    """`json` is the address of its data; `switched` is its query as the other system needs it."""
-    content |= {"root": request.root, "catalogue": request.catalogue}
-    content |= {"json": json, "problem": problem, "switched": switched}
+def page(request: PageRequest, name: str, status: int = 0, /, **content: Any) -> ASGIResponse:
+    """The status is that of the content's `problem`, if it has one. See base.html for the rest."""
+    problem = content.setdefault("problem", None)
     status = status or (problem.status if problem else 200)
+    content |= {"root": request.root, "catalogue": request.catalogue}
     response = Template(f"{name}.html", context=content, status_code=status, headers=HEADERS)
     # Rendered now, in the page's thread. Litestar would render it on the event loop.
     return response.to_asgi_response(None, request)

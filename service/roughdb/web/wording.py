@@ -4,10 +4,11 @@ import re
 
 from markupsafe import Markup, escape
 
-from roughdb.catalogue.kinds import KIND_NAMES, Kind
+from roughdb.catalogue.kinds import KINDS, Kind
+from roughdb.catalogue.qualifiers import format_qualifier, stated_qualifiers
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Record, TestProgram
 from roughdb.catalogue.vocabulary import Basis
-from roughdb.reports.display import Data, label_of
+from roughdb.reports.labels import label
 from roughdb.units.definitions import System, Unit, unit_named
 from roughdb.units.formatting import rounded, rounded_coefficient
 
@@ -19,41 +20,21 @@ BASES: dict[Basis, str] = {
     "lab": "Laboratory tests",
     "promoted": "Promoted by makers",
 }
-SYMBOLS: dict[Kind, str] = {
-    "manning_n": "n",
-    "kutter_n": "n",
-    "hazen_williams_c": "C",
-    "roughness_height": "ε",
-}
 EVIDENCE = {
     "original": "read in the original",
     "two_copies": "two copies agree",
     "one_copy": "read in one copy",
 }
-_LABELS = {str(kind): name for kind, name in KIND_NAMES.items()} | {
-    "id": "Id",
-    "url": "URL",
-    "std_dev": "Standard deviation",
-    "trend_c": "C on the trend",
-    "self_cleansing": "Self-cleansing",
+# For a field with the name in it, on a page that lists what it might mean.
+BRIEF_REFUSALS = {
+    "ambiguous_material": "This name has more than one meaning.",
+    "unknown_material": "No material has this name.",
 }
 _POWERS = {"3": "³", "2": "²"}
 
 
-def label(field: str) -> str:
-    """
-    >>> label("to_material"), label("min_velocity"), label("hazen_williams_c")
-    ("Other pipe's material", 'Minimum velocity', 'Hazen-Williams C')
-    """
-    if field != "to_n" and field.startswith("to_"):
-        return f"Other pipe's {label(field[3:]).lower()}"
-    text = _LABELS.get(field) or label_of(field.replace("-", "_"))
-    text = re.sub(r"\b([Mm]in|[Mm]ax) ", r"\1imum ", text)
-    return text[0].upper() + text[1:]
-
-
 def choice(word: str) -> str:
-    return label(word) if word in KIND_NAMES else word.replace("_", " ")
+    return label(word) if word in KINDS else word.replace("_", " ")
 
 
 def typeset(text: str) -> str:
@@ -65,23 +46,15 @@ def typeset(text: str) -> str:
     return text.replace("degC", "°C").replace("degF", "°F")
 
 
-def heading(column: str) -> str:
-    """A result table's column.
-
-    >>> heading("top_width (m)"), heading("flow (ft3/s)"), heading("n 0.012")
-    ('Top width (m)', 'Flow (ft³/s)', 'n 0.012')
-    """
-    named = re.fullmatch(r"([a-z_]{2,})( \(.*\))?", column)
-    return typeset(label(named[1]) + (named[2] or "") if named else column)
-
-
 def with_powers(text: str) -> Markup:
     """
     >>> print(with_powers("R^(2/3)·Q^1.852 < D^-0.04."))
     R<sup>2/3</sup>·Q<sup>1.852</sup> &lt; D<sup>-0.04</sup>.
     """
     power = r"\^(?:\(([\d/]+)\)|(-?\d+(?:\.\d+)?|[a-z]\b))"
-    return Markup(re.sub(power, lambda found: f"<sup>{found[1] or found[2]}</sup>", escape(text)))
+    return Markup(
+        re.sub(power, lambda found: f"<sup>{found[1] or found[2]}</sup>", escape(typeset(text)))
+    )
 
 
 def small_unit(system: System) -> Unit:
@@ -90,7 +63,7 @@ def small_unit(system: System) -> Unit:
 
 
 def shown(number: float, kind: Kind, system: System) -> float:
-    return small_unit(system).from_si(number) if kind == "roughness_height" else number
+    return small_unit(system).from_si(number) if KINDS[kind].dimension else number
 
 
 def coefficient(number: float, kind: Kind, system: System) -> str:
@@ -98,7 +71,7 @@ def coefficient(number: float, kind: Kind, system: System) -> str:
     >>> coefficient(0.03, "manning_n", "si"), coefficient(0.0003, "roughness_height", "si")
     ('0.030', '0.3 mm')
     """
-    if kind == "roughness_height":
+    if KINDS[kind].dimension:
         return f"{rounded(shown(number, kind, system))} {small_unit(system).symbol}"
     return rounded_coefficient(number)
 
@@ -134,15 +107,9 @@ def factor(record: Factor) -> str:
 
 def limits(record: Coefficient | Equation, system: System) -> str:
     """Where a record says that it applies."""
-    parts = [_sizes(record.diameter_min, record.diameter_max, system), record.application]
-    if record.flow_condition:
-        parts.append(record.flow_condition.replace("_", "-") + " flow")
-    if isinstance(record, Coefficient):
-        parts.append(record.condition and f"{record.condition} condition")
-        if record.age is not None:
-            parts.append(f"{record.age:g} years" if record.age else "new")
-        parts.append(record.attack and f"{record.attack} attack")
-    return ", ".join(filter(None, parts))
+    stated = [format_qualifier(*pair) for pair in stated_qualifiers(record).items()]
+    sizes = _sizes(record.diameter_min, record.diameter_max, system)
+    return ", ".join(filter(None, [sizes, *stated]))
 
 
 def _sizes(smallest: float | None, largest: float | None, system: System) -> str | None:
@@ -153,23 +120,6 @@ def _sizes(smallest: float | None, largest: float | None, system: System) -> str
     return None
 
 
-def without_offers(message: str) -> str:
-    """A refusal of a material's name, for a page that lists the names offered as links.
-
-    >>> without_offers('material "PE" has 2 meanings. Name one: a (A: 0.01); b (B: 0.02).')
-    'material "PE" has 2 meanings.'
-    """
-    return re.sub(
-        r"(?<=meanings\.) Name one: .*|(?<=is not known\.) Did you mean .* \(.*", "", message
-    )
-
-
-def size(answer: Data) -> str:
-    """Of anything that has a `size` and `barrels_needed`."""
-    barrels, label = answer["barrels_needed"], (answer["size"] or {}).get("label", "the largest")
-    return label if barrels == 1 else f"{barrels} × {label}"
-
-
 def years(program: TestProgram) -> str:
     stated = dict.fromkeys(filter(None, (program.year_start, program.year_end)))
     return "–".join(map(str, stated)) or "Undated"
@@ -177,5 +127,5 @@ def years(program: TestProgram) -> str:
 
 def title(record: Record) -> str:
     """What a record is called, where it has a name."""
-    names = (getattr(record, name, None) for name in ("spoken", "name", "label"))
+    names = (getattr(record, name, None) for name in ("display_name", "name", "label"))
     return next(filter(None, names), record.id)

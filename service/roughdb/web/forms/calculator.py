@@ -18,12 +18,7 @@ _USUAL_ROUGHNESS = (
     *("material", "application", "age", "attack", "n", "c", "roughness_height"),
     *("friction_factor", "kutter_n", "chezy", "strickler"),
 )
-_RARE = {
-    *RoughnessFields.model_fields.keys() - {"material", "application"},
-    *("solve_for", "barrels", "sediment_depth", "composite", "series", "sizes", "tolerance"),
-    *("right_side_slope", "side_n", "side_material", "min_velocity", "steps", "depths", "ages"),
-}
-_IN_ROWS = ("start", "material", "n")
+_RARE_ROUGHNESS = RoughnessFields.model_fields.keys() - {"material", "application"}
 
 
 class FormLayout(NamedTuple):
@@ -47,9 +42,7 @@ def lay_out(
     problem: Problem | None,
     system: System,
 ) -> FormLayout:
-    form = Form(
-        catalogue, typed, problem, system, offers_links=True, shown_in_rows=_IN_ROWS.__contains__
-    )
+    form = Form(catalogue, typed, problem, system, calculation)
     foreign = foreign_fields(calculation, typed)
     usual = {name for example in calculation.examples for name in example}
     groups: dict[str, list[Control]] = {
@@ -61,7 +54,8 @@ def lay_out(
             continue
         control.shapes = tuple(s for s, names in calculation.shape_fields.items() if name in names)
         control.hidden = name in foreign
-        if name.removeprefix("to_") in _RARE and name not in usual:
+        is_rare = name in calculation.advanced or name.removeprefix("to_") in _RARE_ROUGHNESS
+        if is_rare and name not in usual:
             folded.append(control)
         else:
             groups[_group_of(control)].append(control)
@@ -69,9 +63,7 @@ def lay_out(
     groups["Other pipe"].sort(key=lambda control: control.name != "to_material")
     model: type[BaseModel] = calculation.request
     has_quantities = any(f.dimension in BASE_UNITS[system] for f in field_facts(model).values())
-    return FormLayout(
-        {name: group for name, group in groups.items() if group}, folded, has_quantities
-    )
+    return FormLayout(groups, folded, has_quantities)
 
 
 def _group_of(control: Control) -> str:

@@ -1,27 +1,31 @@
 """A model's fields as the controls of a form, holding what was typed and what is wrong with it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
+from roughdb.calculations.registry import Calculation
+from roughdb.catalogue.links import links_of
+from roughdb.catalogue.records import Part
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem
+from roughdb.reports.labels import label
 from roughdb.schema.fields import FieldFacts, field_facts
+from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import BASE_UNITS, System
 from roughdb.web import wording
 from roughdb.web.forms.text import as_data, has_rows
 
 Options = list[tuple[str, str]]  # value, and what is shown for it
 
-_MATERIAL_FIELDS = ("material", "to_material", "side_material", "parent", "default_child")
+# A request's fields that name a record. A record's own are in the table of links.
 _PICKED_FROM = {
+    "material": "materials",
     "source": "sources",
-    "read_in": "sources",
     "policy": "policies",
     "series": "size-series",
-    "test_program": "test-programs",
 }
 _PLACEHOLDERS: dict[str | None, dict[System, str]] = {
     "length": {"us": "ft, or add a unit", "si": "m, or add a unit"},
@@ -32,6 +36,7 @@ _PLACEHOLDERS: dict[str | None, dict[System, str]] = {
     "age": {"us": "years", "si": "years"},
 }
 _SPARE_ROWS = 2
+_RARE_IN_ROWS = {*RoughnessFields.model_fields, "label"} - {"material"}
 
 
 @dataclass
@@ -62,28 +67,28 @@ class Form:
     typed: Mapping[str, str]
     problem: Problem | None = None
     system: System | None = None  # of bare numbers; without one, they are refused
-    offers_links: bool = False
-    shown_in_rows: Callable[[str], bool] = lambda name: True
+    calculation: Calculation[Any, Any] | None = None
 
     def controls(self, model: type[BaseModel]) -> dict[str, Control]:
         facts = field_facts(model)
-        return {name: self.control(name, facts[name]) for name in facts}
+        return {name: self.control(name, model, facts[name]) for name in facts}
 
-    def control(self, name: str, facts: FieldFacts) -> Control:
+    def control(self, name: str, model: type[BaseModel], facts: FieldFacts) -> Control:
+        collection = _collection_named_by(model, facts)
         control = Control(
             name,
-            wording.label(facts.name),
+            label(facts.name, self.calculation),
             facts.description.replace("`", "").replace("null", "empty"),
             value=self.typed.get(name, ""),
             required=facts.required,
             error=self.error(name),
-            is_material=facts.name in _MATERIAL_FIELDS,
+            is_material=collection == "materials",
         )
         if has_rows(facts) and not control.value:
             control.widget, control.rows = "rows", self._rows(name, facts.item_type)
         elif facts.item_type is bool:
             control.widget = "checkbox"
-        elif (options := self._options(facts)) is not None:
+        elif (options := self._options(facts, collection)) is not None:
             if control.value and control.value not in dict(options):
                 options.append((control.value, control.value))
             control.widget, control.options = "select", options
@@ -95,8 +100,9 @@ class Form:
         return control
 
     def _describe_text(self, control: Control, facts: FieldFacts) -> None:
-        classes = self.catalogue.factor_group(f"cowan-{facts.name}")
-        control.options = [(factor.name, factor.label or factor.name) for factor in classes]
+        if self.calculation:  # a field may take the name of a factor in the group named after it
+            classes = self.catalogue.factor_group(f"{self.calculation.name}-{facts.name}")
+            control.options = [(factor.name, factor.label or factor.name) for factor in classes]
         if facts.default and not facts.is_list:
             control.placeholder = str(facts.default)
         elif self.system and facts.name == "diameter":  # rarely meant in feet or metres
@@ -108,11 +114,11 @@ class Form:
         if facts.is_list and self.system:
             control.hint += " Separate them with semicolons."
 
-    def _options(self, facts: FieldFacts) -> Options | None:
+    def _options(self, facts: FieldFacts, collection: str | None) -> Options | None:
         if facts.choices:
             options = [(word, wording.choice(word)) for word in facts.choices]
             options.sort(key=lambda option: option[0] != facts.default)
-        elif collection := _PICKED_FROM.get(facts.name.removeprefix("to_")):
+        elif collection and collection not in ("materials", "coefficients"):  # too many to list
             records = self.catalogue.records[collection].values()
             options = sorted(((r.id, wording.title(r)) for r in records), key=lambda o: o[1])
         else:
@@ -124,19 +130,29 @@ class Form:
         columns = [
             facts
             for facts in field_facts(model).values()
-            if self.shown_in_rows(facts.name) or any(facts.name in row for row in filled)
+            if facts.name not in _RARE_IN_ROWS
+            or not self.calculation
+            or any(facts.name in row for row in filled)
         ]
         return [
-            [self.control(f"{name}.{index}.{facts.name}", facts) for facts in columns]
+            [self.control(f"{name}.{index}.{facts.name}", model, facts) for facts in columns]
             for index in range(len(filled) + _SPARE_ROWS)
         ]
 
     def error(self, name: str) -> str | None:
         """What is wrong with a field, or with an item of it that has no control of its own."""
+        if not self.problem:
+            return None
         messages = dict.fromkeys(
-            wording.without_offers(error.message) if self.offers_links else error.message
-            for error in (self.problem.errors if self.problem else ())
+            wording.BRIEF_REFUSALS.get(self.problem.code, error.message)
+            for error in self.problem.errors
             if error.field == name
             or (error.field.startswith(f"{name}.") and error.field[-1].isdigit())
         )
         return " ".join(messages) or None
+
+
+def _collection_named_by(model: type[BaseModel], facts: FieldFacts) -> str | None:
+    if issubclass(model, Part) and (linked := links_of(model).get(facts.name)):
+        return None if facts.is_list else linked[0]
+    return _PICKED_FROM.get(facts.name.rpartition("_")[2])

@@ -163,16 +163,6 @@ def _editor(request: PageRequest) -> ASGIApp:
     form = Form(draft.base, draft.typed, problem)
     reason = Control(_REASON, "Reason for the change", "It is kept with the revision.")
     reason.value, reason.error = request.fields.get(_REASON, ""), form.error(_REASON)
-    return page(
-        request,
-        "editor",
-        json=request.api_link(
-            "/".join(filter(None, (draft.collection, request.path_params.get("id"))))
-        ),
-        status=None if others is None else 409,
-        draft=draft,
-        controls=_controls(form, draft),
-        reason=reason,
-        problem=problem,
-        others=others,
-    )
+    status, controls = 0 if others is None else 409, _controls(form, draft)
+    content = {"draft": draft, "controls": controls, "reason": reason, "others": others}
+    return page(request, "editor", status, problem=problem, **content)

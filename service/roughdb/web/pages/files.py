@@ -22,15 +22,15 @@ from roughdb.calculations.registry import all_calculations
 from roughdb.files.tables.csv_writer import csv_text
 from roughdb.problems import Problem
 from roughdb.reports.display import rounded_cells
+from roughdb.reports.labels import column_heading
 from roughdb.schema.answers import answer_to_plain_data, encode_json
 from roughdb.schema.requests import read_request
 from roughdb.selection.request import RoughnessFields
-from roughdb.web import wording
 from roughdb.web.forms.controls import Control, Form
 from roughdb.web.forms.text import as_text
+from roughdb.web.forms.units import with_units
 from roughdb.web.rendering import download, form_route, page, page_route
 from roughdb.web.request import SETTINGS, PageRequest
-from roughdb.web.unit_switch import with_units
 
 _LARGEST_IN_PAGE = 8 * limits.MEGABYTE
 _MOST_ROWS = 100
@@ -75,7 +75,6 @@ class FilePages(Controller):
         return page(
             request,
             "files",
-            json=request.address("/openapi.json"),
             problem=problem,
             downloads=downloads,
             shown=shown,
@@ -131,7 +130,7 @@ def _preview(answer: BatchAnswer) -> dict[str, Any]:
     header = [answer.header[at] for at in filled]
     return {
         "header": [
-            wording.heading(text.removeprefix(PREFIX)) if text.startswith(PREFIX) else text
+            column_heading(text.removeprefix(PREFIX)) if text.startswith(PREFIX) else text
             for text in header
         ],
         "given": sum(not text.startswith(PREFIX) for text in header),

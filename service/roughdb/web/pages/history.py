@@ -1,5 +1,7 @@
 """Any record with its history, and the revisions. Reading them needs no token."""
 
+from typing import Any
+
 from litestar import Controller
 from litestar.types import ASGIApp
 from pydantic import ConfigDict
@@ -10,11 +12,10 @@ from roughdb.problems import Problem, quoted
 from roughdb.schema.fields import Whole
 from roughdb.schema.requests import Fields, read_request
 from roughdb.store.revisions import history
-from roughdb.web.forms.record_text import record_text
 from roughdb.web.rendering import page, page_route
 from roughdb.web.request import PageRequest
 
-PAGE_ITEMS = 50
+_PAGE_ITEMS = 50
 
 
 class Paging(Fields):
@@ -26,54 +27,31 @@ class Paging(Fields):
 class HistoryPages(Controller):
     @page_route("/records/{collection:str}/{id:str}")
     def record(self, request: PageRequest) -> ASGIApp:
-        collection, catalogue = collection_of(request), request.catalogue
-        entries = history.record_history(
-            request.store, collection, request.path_params["id"], catalogue.revision
-        )
-        id = entries[0].id
-        found = catalogue.records[collection].get(id)
-        return page(
-            request,
-            "record",
-            json=request.api_link(f"{collection}/{id}{'' if found else '/history'}"),
-            collection=collection,
-            id=id,
-            record=found,
-            fields=record_text(found) if found else {},
-            errata=[erratum for erratum in catalogue.errata.values() if id in erratum.records],
-            entries=entries[::-1],
-        )
+        collection, revision = collection_of(request), request.catalogue.revision
+        id = request.path_params["id"]
+        entries = history.record_history(request.store, collection, id, revision)
+        return page(request, "record", collection=collection, id=entries[0].id, entries=entries)
 
     @page_route("/revisions")
     def revisions(self, request: PageRequest) -> ASGIApp:
-        total, offset = request.catalogue.revision, offset_of(request)
+        paging = paging_of(request)
         items = history.list_revisions(
-            request.store, 0, total, newest_first=True, offset=offset, limit=PAGE_ITEMS
+            request.store, 0, request.catalogue.revision, newest_first=True, **paging
         )
-        json = request.api_link("revisions", order="newest")
-        return page(
-            request, "revisions", json=json, items=items, paging=(offset, PAGE_ITEMS, total)
-        )
+        return page(request, "revisions", items=items, **paging)
 
     @page_route("/revisions/{number:str}")
     def revision(self, request: PageRequest) -> ASGIApp:
-        detail = revision_of(request)
-        return page(
-            request,
-            "revision",
-            json=request.address(f"/v1/revisions/{detail.revision}"),
-            detail=detail,
-            paging=(offset_of(request), PAGE_ITEMS, detail.changed),
-            form=None,
-        )
+        return page(request, "revision", detail=revision_of(request), **paging_of(request))
 
 
-def offset_of(request: PageRequest) -> int:
-    return read_request(Paging, request.parameters).offset
+def paging_of(request: PageRequest) -> dict[str, Any]:
+    return {"offset": read_request(Paging, request.parameters).offset, "limit": _PAGE_ITEMS}
 
 
 def collection_of(request: PageRequest) -> str:
-    if (name := request.path_params["collection"]) not in COLLECTIONS:
+    name: str = request.path_params["collection"]
+    if name not in COLLECTIONS:
         raise Problem("not_found", f"There is no collection {quoted(name)}.", status=404)
     return name
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from roughdb.calculations.charts import ChartAxis
 from roughdb.web.plots.axes import Axis, linear_axis
 
 Point = tuple[float, float]
@@ -22,18 +23,18 @@ class Series:
 class Chart:
     title: str
     caption: str
-    x_title: str
-    y_title: str
+    across: ChartAxis
+    up: ChartAxis
     series: list[Series]
-    from_zero: bool = False
     x: Axis = field(init=False)
     y: Axis = field(init=False)
 
     def __post_init__(self) -> None:
         places = [at for one in self.series for at in (*one.line, *one.band, *one.points)]
-        places += [(0.0, 0.0)] if self.from_zero else []
-        self.x = linear_axis(self.x_title, (x for x, _ in places))
-        self.y = linear_axis(self.y_title, (y for _, y in places))
+        self.x = linear_axis(
+            self.across.title, [x for x, _ in places] + [0] * self.across.from_zero
+        )
+        self.y = linear_axis(self.up.title, [y for _, y in places] + [0] * self.up.from_zero)
 
     def placed(self, points: Sequence[Point]) -> list[Point]:
         return [(self.x.at(x), round(100 - self.y.at(y), 2)) for x, y in points]

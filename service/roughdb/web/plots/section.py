@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from roughdb.calculations.gravity.manning import Drawing
+from roughdb.calculations.charts import Drawing
+from roughdb.reports.display import Display
 
 WIDTH, HEIGHT = 300, 180
 _FLATTEST = 10  # a section wider than this many heights is stretched upward
@@ -14,9 +15,10 @@ class SectionPlot(NamedTuple):
     level: float
     surfaces: list[tuple[float, float]]  # each stretch of the water's surface, left and right
     exaggeration: int
+    depth: str
 
 
-def section_plot(drawing: Drawing) -> SectionPlot:
+def section_plot(drawing: Drawing, display: Display) -> SectionPlot:
     xs, ys = zip(*drawing.outline, strict=True)
     width, height = max(xs) - min(xs), max(ys) - min(ys)
     exaggeration = round(width / height / 4) if width > _FLATTEST * height else 1
@@ -38,4 +40,5 @@ def section_plot(drawing: Drawing) -> SectionPlot:
     if drawing.closed and level <= min(y for _, y in points):
         surfaces = []
     outline = " ".join(f"{x:g},{y:g}" for x, y in points)
-    return SectionPlot(outline, drawing.closed, level, surfaces, exaggeration)
+    depth = display.quantity(drawing.depth, drawing.depth_field, "length")
+    return SectionPlot(outline, drawing.closed, level, surfaces, exaggeration, depth)

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.records import Coefficient, Equation, Source
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Basis
+from roughdb.reports.labels import label
 from roughdb.selection.answer import Selection
 from roughdb.selection.curves import Evaluation, candidates_of
 from roughdb.selection.request import Criteria
@@ -71,8 +73,8 @@ def spread_plot(
     kind, chosen = selection.kind, selection.chosen
     readings = sorted(_readings(catalogue, selection, need), key=lambda pair: pair[1])
     ends = [selection.value, *(end for r, _ in readings for end in (r.low, r.high))]
-    unit = f" ({wording.small_unit(system).symbol})" if kind == "roughness_height" else ""
-    axis = fitting_axis(wording.label(kind) + unit, (wording.shown(n, kind, system) for n in ends))
+    unit = f" ({wording.small_unit(system).symbol})" if KINDS[kind].dimension else ""
+    axis = fitting_axis(label(kind) + unit, (wording.shown(n, kind, system) for n in ends))
 
     def at(number: float) -> float:
         return axis.at(wording.shown(number, kind, system))

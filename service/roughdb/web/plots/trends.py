@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from roughdb.calculations.charts import ChartAxis
 from roughdb.catalogue.records import Coefficient, Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
@@ -53,13 +54,8 @@ def _against_diameter(catalogue: Catalogue, material: Material, system: System) 
         name, mark = f"{catalogue.sources[source].display_name}, tests", _MARKS[index % len(_MARKS)]
         series.append(Series(name, points=points, mark=mark, style=4))
     caption = "Each line is drawn over the sizes for which it was published."
-    return Chart(
-        f"{material.name}: n against diameter",
-        caption,
-        f"Diameter ({unit.symbol})",
-        "Manning's n",
-        series,
-    )
+    axes = ChartAxis(f"Diameter ({unit.symbol})"), ChartAxis("Manning's n")
+    return Chart(f"{material.name}: n against diameter", caption, *axes, series)
 
 
 def _is_cell_of(figure: object, candidate: Candidate) -> bool:
@@ -92,4 +88,4 @@ def _against_age(
     source = catalogue.sources[trend.record.source].display_name
     caption = f"For a diameter of {size}, from {source}. Marks are at the printed ages."
     title = f"{material.name}: C against age"
-    return Chart(title, caption, "Age (years)", "Hazen-Williams C", series)
+    return Chart(title, caption, ChartAxis("Age (years)"), ChartAxis("Hazen-Williams C"), series)

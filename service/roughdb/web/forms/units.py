@@ -1,4 +1,4 @@
-"""The switch between US and SI. It changes how numbers are shown, never what they mean."""
+"""Writing units after bare numbers, so that the US/SI switch never changes what they mean."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -6,22 +6,11 @@ from typing import Any, cast
 
 from pydantic import BaseModel
 
-from roughdb.reports.display import Display
 from roughdb.schema.fields import FieldFacts
 from roughdb.schema.lists import ListedPoints, split_list
-from roughdb.schema.requests import Request
 from roughdb.units.definitions import BASE_UNITS, FOOT, Dimension, System
 from roughdb.units.parsing import QuantityError, read_quantity
 from roughdb.web.forms.text import facts_of
-
-
-class SwitchedDisplay(Display):
-    """Answers in the switch's system, even to quantities that were typed in the other."""
-
-    def __init__(self, request: Request) -> None:
-        super().__init__(request)
-        typed = request.typed_units.items()
-        self._typed = {name: unit for name, unit in typed if unit.system in (None, self.system)}
 
 
 def with_units(model: type[BaseModel], typed: Mapping[str, str], system: System) -> dict[str, str]:
