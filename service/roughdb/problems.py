@@ -1,4 +1,4 @@
-"""The one exception that every door knows how to show."""
+"""The one exception that every interface knows how to show."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -105,9 +105,9 @@ class NameIndex:
             stem = re.sub("(?<=...[^s])(s|y|ed)$", "", typed)
             close = {word: 0.9 for word in self._vocabulary if word.startswith(stem)} | close
         if typed.isalpha() and len(typed) > 2 and not close:
-            slips = 1 if len(typed) < 8 else 2
+            typos = 1 if len(typed) < 8 else 2
             near = process.extract(
-                typed, list(self._vocabulary), scorer=OSA.distance, score_cutoff=slips, limit=None
+                typed, list(self._vocabulary), scorer=OSA.distance, score_cutoff=typos, limit=None
             )
             close = {word: 0.9 - 0.1 * distance for word, distance, _ in near}
         scores: dict[str, float] = {}
