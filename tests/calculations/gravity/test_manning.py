@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from roughdb import limits
-from roughdb.calculations.gravity.manning import section_drawing
+from roughdb.calculations.gravity.manning import CALCULATION
 from roughdb.calculations.gravity.normal_flow import ManningRequest
 from roughdb.schema.requests import read_request
 from tests.calculations.answers import codes, fields, message, printed
@@ -292,6 +292,8 @@ def test_points_may_be_pasted_as_text(calc):
 
 def test_a_drawing_has_the_solved_pipe_and_its_water_level(catalogue):
     body = {"n": 0.013, "slope": 0.005, "flow": "0.2171 m3/s", "depth": "300 mm"}
-    outline, closed, depth, *_ = section_drawing(read_request(ManningRequest, body), catalogue)
+    request = read_request(ManningRequest, body)
+    drawing, _ = CALCULATION.charts(request, CALCULATION.solved(request, catalogue), catalogue)
+    outline, closed, depth, *_ = drawing
     assert (closed, depth) == (True, 0.3)
     assert all(math.dist(point, (0, 0.3)) == approx(0.3, rel=1e-3) for point in outline)

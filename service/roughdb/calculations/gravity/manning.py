@@ -2,7 +2,6 @@
 
 import math
 
-from roughdb.calculations.charts import Drawing as Drawing
 from roughdb.calculations.charts import Picture, drawing_of
 from roughdb.calculations.gravity.normal_flow import (
     ManningRequest,
@@ -199,19 +198,14 @@ def _warnings(
     return found + rough.cut_warnings(depths.lower) + rough.warnings
 
 
-def section_drawing(request: ManningRequest, catalogue: Catalogue) -> Drawing:
-    """The section and water level of a request that `manning` answers."""
-    solution = NormalFlow(request, catalogue, request.typed_system).solve()
-    return drawing_of(solution.geometry.section, solution.depths.lower)
-
-
 def _charts(request: ManningRequest, answer: ManningAnswer, catalogue: Catalogue) -> list[Picture]:
     solved = {"slope": answer.slope, "diameter": answer.diameter}
     if answer.solved_for == "n":
         solved["n"] = answer.n
     if request.shape not in (*CLOSED_SHAPES, "irregular"):
         solved["depth"] = _FREEBOARD * answer.depth
-    drawing = section_drawing(request, catalogue)
+    section = NormalFlow(request, catalogue, request.typed_system).solve().geometry.section
+    drawing = drawing_of(section, answer.depth)
     return drawing_and_curve(request, solved, answer.flow, drawing, catalogue)
 
 

@@ -1,20 +1,10 @@
-"""Warnings for likely slips of the hand. Each threshold lies well outside everyday design."""
+"""Warnings for likely mistakes, such as a wrong unit or a misplaced decimal point."""
 
+from roughdb.catalogue import thresholds
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_quantity, format_size, rounded
-
-SMALLEST_PIPE = 0.01  # m
-LARGEST_PIPE = 4.0  # m; 144 in passes, 15 ft typed for 15 in does not
-LARGEST_CONDUIT = 6.5  # m, the rise of any other closed shape
-DEEPEST_CHANNEL = 30.0  # m
-STEEPEST_SLOPE = 0.1
-LOWEST_N = 0.007
-HIGHEST_CLOSED_N = 0.05
-HIGHEST_OPEN_N = 0.25
-LOWEST_C, HIGHEST_C = 20.0, 165.0
-HIGHEST_RELATIVE_ROUGHNESS = 0.05  # where the Moody chart ends
 
 Notices = tuple[Notice, ...]
 
@@ -24,12 +14,12 @@ def check_size(
     size: float,
     system: System,
     selection: Selection | None = None,
-    largest: float = LARGEST_PIPE,
+    largest: float = thresholds.LARGEST_PIPE,
 ) -> Notices:
-    """A size that the chosen figure was published for is no slip, however large."""
-    if SMALLEST_PIPE <= size <= largest:
+    """A size that the chosen figure was published for is no mistake, however large."""
+    if thresholds.SMALLEST_PIPE <= size <= largest:
         return ()
-    if size < SMALLEST_PIPE:
+    if size < thresholds.SMALLEST_PIPE:
         message = f"{field} {format_size(size, system)} is very small. Check the units."
     elif selection and size <= (selection.chosen.diameter_max or 0.0):
         return ()
@@ -43,7 +33,7 @@ def check_size(
 
 
 def check_slope(slope: float) -> Notices:
-    if slope <= STEEPEST_SLOPE:
+    if slope <= thresholds.STEEPEST_SLOPE:
         return ()
     message = (
         f"A slope of {rounded(slope)} is {rounded(100 * slope)} %, too steep for Manning's "
@@ -53,10 +43,10 @@ def check_slope(slope: float) -> Notices:
 
 
 def check_n(field: str, n: float, closed: bool) -> Notices:
-    highest = HIGHEST_CLOSED_N if closed else HIGHEST_OPEN_N
-    if LOWEST_N <= n <= highest:
+    highest = thresholds.HIGHEST_CLOSED_N if closed else thresholds.HIGHEST_OPEN_N
+    if thresholds.LOWEST_N <= n <= highest:
         return ()
-    if n < LOWEST_N:
+    if n < thresholds.LOWEST_N:
         advice = "is smoother than glass. Check the decimal point."
     elif n > 100:
         advice = "looks like a Hazen-Williams C. Use convert to find the n that matches it."
@@ -70,7 +60,7 @@ def check_n(field: str, n: float, closed: bool) -> Notices:
 
 
 def check_c(field: str, c: float) -> Notices:
-    if LOWEST_C <= c <= HIGHEST_C:
+    if thresholds.LOWEST_C <= c <= thresholds.HIGHEST_C:
         return ()
     advice = "is far from any published Hazen-Williams C. Check it."
     if c < 1:
@@ -79,7 +69,7 @@ def check_c(field: str, c: float) -> Notices:
 
 
 def check_height(field: str, height: float, diameter: float, system: System) -> Notices:
-    if height <= HIGHEST_RELATIVE_ROUGHNESS * diameter:
+    if height <= thresholds.HIGHEST_RELATIVE_ROUGHNESS * diameter:
         return ()
     message = (
         f"{field} {format_size(height, system)} is {rounded(100 * height / diameter, 2)} % of the "
