@@ -7,8 +7,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar, cast
 from litestar.types import Scope
 from pydantic import BaseModel, ConfigDict, create_model
 
-from roughdb.api.framework.replies import Reply
-from roughdb.api.framework.replies import header as header
+from roughdb.api.framework.replies import Reply, header
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.schema.requests import Fields
 from roughdb.store.store import Store
