@@ -107,9 +107,7 @@ def answer_as_json(answer: Answer, system: System, revision: int) -> bytes:
 
 def to_plain_data(output: Output, system: System) -> dict[str, Any]:
     """The model as plain data in `system`. A number that is not finite is refused."""
-    if not isinstance(output, CachedOutput):
-        return _convert(output, system, to_plain_data)
-    forms = output.forms
+    forms = output.forms if isinstance(output, CachedOutput) else {}
     data: dict[str, Any] | None = forms.get(system)
     if data is None:
         data = forms[system] = _convert(output, system, to_plain_data)

@@ -50,10 +50,7 @@ _SPELLINGS: dict[Dimension, list[tuple[Unit, str]]] = {
         (Unit("mi", 5280 * FOOT, "us"), "mile miles"),
         (Unit("millifeet", FOOT / 1000, "us"), "mft millifoot"),
     ],
-    "area": [
-        (Unit("m2", 1, "si"), "sqm"),
-        (Unit("ft2", FOOT**2, "us"), "sqft sf"),
-    ],
+    "area": [(Unit("m2", 1, "si"), "sqm"), (Unit("ft2", FOOT**2, "us"), "sqft sf")],
     "flow": [
         (Unit("m3/s", 1, "si"), "cms cumec cumecs m3/sec"),
         (Unit("L/s", 1e-3, "si"), "lps l/sec litres/s liters/s"),

@@ -2,12 +2,7 @@
 
 import math
 
-from roughdb.units.definitions import (
-    BASE_UNITS,
-    INCH,
-    Dimension,
-    System,
-)
+from roughdb.units.definitions import BASE_UNITS, INCH, Dimension, System
 
 
 def rounded(number: float, digits: int = 4) -> str:

@@ -169,7 +169,7 @@ def _parts(solution: Solution) -> tuple[SectionPart, ...] | None:
     )
 
 
-def two_depths_warning(depths: Depths, system: System) -> Notice:
+def _two_depths_warning(depths: Depths, system: System) -> Notice:
     lower = format_quantity(depths.lower, "length", system)
     if depths.upper is None:
         message = (
@@ -192,7 +192,7 @@ def _warnings(
     found += check_slope(solution.slope)
     overfull = solution.unknown == "depth" and full_flow and (request.flow or 0.0) > full_flow
     if depths.upper is not None or overfull:
-        found += (two_depths_warning(depths, system),)
+        found += (_two_depths_warning(depths, system),)
     found += solution.geometry.warnings(full=depths.lower == rough.waterway.section.height)
     found += rough.bank_warnings([depths.lower], system)
     return found + rough.cut_warnings(depths.lower) + rough.warnings

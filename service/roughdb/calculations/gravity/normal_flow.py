@@ -76,8 +76,7 @@ class Solution(NamedTuple):
 class NormalFlow:
     def __init__(self, request: ManningRequest, catalogue: Catalogue, system: System) -> None:
         request.check_shape()
-        self._request, self._catalogue = request, catalogue
-        self._system = system
+        self._request, self._catalogue, self._system = request, catalogue, system
         self._roughness = SectionRoughness(request, catalogue, self._system, request.length)
         self._slope = 0.0 if request.slope is None else require_positive_slope(request.slope)
         self._flow = request.flow / request.barrels if request.flow else None  # in one barrel
@@ -183,7 +182,9 @@ class NormalFlow:
         except BeyondReach as short:
             if self._flow:
                 raise self._over_capacity(section, short.most) from None
-            raise self._too_fast(short.most) from None
+            fastest = format_quantity(short.most, "velocity", self._system)
+            detail = f"No depth gives over {fastest}. Lower velocity, or steepen the slope."
+            raise Problem("no_normal_flow", detail, field="velocity") from None
         ends, beyond = [], False
         for waterway in rough.extremes():
             try:
@@ -194,15 +195,6 @@ class NormalFlow:
         spread = range_of("depth", ends, beyond) if ends and max(ends) < math.inf else None
         diameter = self._request.diameter
         return Solution("depth", geometry, rough, diameter, self._slope, depths, spread)
-
-    def _too_fast(self, fastest: float) -> Problem:
-        return Problem(
-            "no_normal_flow",
-            "No depth in this section gives that velocity: on this slope the most is "
-            f"{format_quantity(fastest, 'velocity', self._system)}. "
-            "Lower it, or steepen the slope.",
-            field="velocity",
-        )
 
     def _over_capacity(self, section: Section, most: float) -> Problem:
         request = self._request

@@ -181,14 +181,9 @@ def _ten_states(
         return None, ()
     if row := minimum_slope(catalogue, request.diameter):
         return row, ()
-    rows = slopes_by_size(catalogue)
-    message = (
-        f"The Ten States table has no minimum slope for {format_size(request.diameter, system)}"
-    )
-    if rows:
-        message += (
-            f": it covers {format_size(min(rows), system)} to {format_size(max(rows), system)}"
-        )
+    sizes = [format_size(size, system) for size in sorted(slopes_by_size(catalogue))]
+    message = f"The Ten States table has no slope for {format_size(request.diameter, system)}"
+    message += f": it covers {sizes[0]} to {sizes[-1]}" if sizes else ""
     return None, (Notice(code="outside_range", message=f"{message}."),)
 
 

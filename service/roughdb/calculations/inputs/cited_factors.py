@@ -4,20 +4,15 @@ from roughdb.catalogue.citations import citation
 from roughdb.catalogue.records import Factor
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem
-from roughdb.units.definitions import Dimension, find_unit
+from roughdb.units.definitions import Dimension
 
 
 def factor_value(factor: Factor, dimension: Dimension = "number") -> float:
     """Its value, or else the top of its range."""
-    number = factor.max if factor.value is None else factor.value
-    unit = find_unit(factor.unit, dimension) if factor.unit else None
-    if number is None or (not unit and (factor.unit or dimension == "velocity")):
-        raise Problem(
-            "no_factor",
-            f"The factor {factor.id} has no value that can be read as a {dimension}. "
-            "Ask a curator to correct it.",
-        )
-    return unit.to_si(number) if unit else number
+    if (number := factor.in_si(dimension)) is None:
+        detail = f"The factor {factor.id} has no value that can be read as a {dimension}."
+        raise Problem("no_factor", f"{detail} Ask a curator to correct it.")
+    return number
 
 
 def citations_of(catalogue: Catalogue, *factors: Factor | None) -> tuple[str, ...]:

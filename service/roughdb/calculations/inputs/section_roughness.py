@@ -52,8 +52,7 @@ class RoughSection(NamedTuple):
                 message = (
                     f"Above a depth of {format_quantity(bank, 'length', system)} the water "
                     "spreads over a bank, and taking it all as one channel understates the flow. "
-                    "Give "
-                    "subsections that start at the banks, and leave composite unset."
+                    "Give subsections that start at the banks, and leave composite unset."
                 )
                 return (Notice(code="undivided_banks", message=message),)
         return ()

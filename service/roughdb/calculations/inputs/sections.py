@@ -162,9 +162,7 @@ class SectionRequest(Request, RoughnessFields, _Dimensions):
         match self.shape:
             case "circular":
                 if self.diameter is None:
-                    raise Problem(
-                        "too_few_knowns", "diameter is missing. Give it.", field="diameter"
-                    )
+                    raise refusal("too_few_knowns", "diameter is missing. Give it.", ["diameter"])
                 return SectionGeometry(self.pipe(self.diameter))
             case "box":
                 return SectionGeometry(Box(width, height))
@@ -233,10 +231,7 @@ class SectionRequest(Request, RoughnessFields, _Dimensions):
         if depth < section.height:
             return depth
         system = self.typed_system
-        asked, most = (
-            format_quantity(depth, "length", system),
-            format_quantity(section.height, "length", system),
-        )
+        asked, most = (format_quantity(one, "length", system) for one in (depth, section.height))
         if section.closed:
             floor = "sediment" if self.sediment_depth else "invert"
             detail = (

@@ -141,13 +141,9 @@ def equivalent_table(
     )
 
 
-def _label(match: Mapping[str, Any]) -> str | None:
-    return match["size"]["label"] if match["size"] else None
-
-
 def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
     return ["size", "n", *answer["columns"]], [
-        [row["label"], row["n"], *(_label(match) for match in row["matches"])]
+        [row["label"], row["n"], *(m["size"] and m["size"]["label"] for m in row["matches"])]
         for row in answer["rows"]
     ]
 

@@ -193,13 +193,10 @@ class Sizer:
             return ()
         chosen = main.roughness.selection
         cleared = dict.fromkeys(["record", "basis", "policy", "design_factor"])
+        cleared["material"] = chosen.material
         found = []
         for source, flow_condition in self._sources(surface, chosen).items():
-            update = {
-                "source": source,
-                "material": chosen.material,
-                "flow_condition": flow_condition,
-            }
+            update = {"source": source, "flow_condition": flow_condition}
             fields = surface.fields.model_copy(update=cleared | update)
             choice = self._choose(replace(surface, fields=fields, number=None))
             stretched = any(notice.code == "outside_range" for notice in choice.roughness.warnings)
