@@ -20,8 +20,12 @@ class ComparingChecks(SQLiteImpl):
         return ComparisonResult.Equal() if same else ComparisonResult.Different("its text")
 
 
+connection = context.config.attributes["connection"]
+if connection.dialect.name == "sqlite":
+    # A table is altered by building it again, which the views on it would otherwise refuse.
+    connection.exec_driver_sql("PRAGMA legacy_alter_table = ON")
 context.configure(
-    connection=context.config.attributes["connection"],
+    connection=connection,
     target_metadata=METADATA,
     transactional_ddl=True,
     render_as_batch=True,

@@ -1,5 +1,6 @@
 """${message}."""
 
+# ruff: noqa: E501
 import sqlalchemy as sa
 from alembic import op
 

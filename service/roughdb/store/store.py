@@ -202,11 +202,13 @@ def _prepare(database: Database, seed: Path) -> None:
         found = schema_state(connection)
     if found != ready:
         from roughdb.store.curation.upgrades import load_bundle  # loaded late: seldom needed
+        from roughdb.store.tables.rows import emptied
 
         with database.writing() as connection:
             found = schema_state(connection)  # another process may have done it while we waited
             if not found.migrated:
-                migrate(connection)
+                with emptied(connection):
+                    migrate(connection)
             if found.fingerprint != ready.fingerprint:
                 load_bundle(connection, seed)
     database.let_readers_pass_writers()

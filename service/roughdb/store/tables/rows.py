@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import Connection, Table, bindparam, select
+from sqlalchemy import Connection, Table, bindparam, inspect, select
 
 from roughdb.catalogue.checks import Fault, Key
 from roughdb.catalogue.records import Part
 from roughdb.catalogue.snapshot import Catalogue
+from roughdb.store.revisions.snapshots import EMPTY, latest
 from roughdb.store.tables.catalogue import LISTS, TABLES
 
 Row = dict[str, Any]
@@ -26,6 +28,26 @@ def write_rows(connection: Connection, catalogue: Catalogue, changed: Collection
                 connection.execute(child.delete().where(child.c.owner == bindparam("stale")), stale)
             connection.execute(table.delete().where(table.c.id == bindparam("stale")), stale)
     for table, rows in _rows(catalogue, keys).items():
+        connection.execute(table.insert(), rows)
+
+
+@contextmanager
+def emptied(connection: Connection) -> Iterator[None]:
+    """Empty the catalogue's tables for a migration, and then fill them again from the history.
+
+    So no migration has rows to convert, and SQLite can rebuild a table that others point to.
+    """
+    present = inspect(connection).get_table_names()
+    for collection, main in TABLES.items():
+        for table in [*LISTS[collection].values(), main]:
+            if table.name in present:
+                connection.execute(table.delete())
+    if connection.dialect.name == "postgresql":  # it alters no table that has checks waiting
+        connection.exec_driver_sql("SET CONSTRAINTS ALL IMMEDIATE")
+        connection.exec_driver_sql("SET CONSTRAINTS ALL DEFERRED")
+    yield
+    snapshot = latest(connection, EMPTY)
+    for table, rows in _rows(snapshot.catalogue, snapshot.texts).items():
         connection.execute(table.insert(), rows)
 
 
