@@ -26,8 +26,6 @@ KINDS: dict[Kind, KindFacts] = {
     ),
     "kutter_n": KindFacts("Kutter's n", "n", "kutter_n", None, 1, None, 1.5),
 }
-KIND_NAMES = {kind: facts.name for kind, facts in KINDS.items()}
-NUMBER_FIELDS = {kind: facts.field for kind, facts in KINDS.items()}
 
 
 def rougher_sign(kind: Kind) -> int:

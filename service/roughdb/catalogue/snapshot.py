@@ -5,24 +5,12 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
+from roughdb.catalogue import records as models
 from roughdb.catalogue.links import CORRECTABLE
 from roughdb.catalogue.names.index import NameIndex
-from roughdb.catalogue.records import (
-    COLLECTIONS,
-    Coefficient,
-    Correctable,
-    Correction,
-    Equation,
-    Erratum,
-    Factor,
-    Material,
-    Note,
-    Policy,
-    Record,
-    SizeSeries,
-    Source,
-    TestProgram,
-)
+from roughdb.catalogue.records import COLLECTIONS, Coefficient, Equation, Factor, Material, Note
+from roughdb.catalogue.records.base import Record
+from roughdb.catalogue.records.errata import Correctable, Correction
 from roughdb.problems import Problem, quoted
 from roughdb.schema.requests import advice_on_name
 
@@ -42,15 +30,15 @@ class Catalogue:
             given = records.get(name, {})
             self.records[name] = {id: given[id] for id in sorted(given)}
         self.materials = cast(dict[str, Material], self.records["materials"])
-        self.sources = cast(dict[str, Source], self.records["sources"])
-        self.test_programs = cast(dict[str, TestProgram], self.records["test-programs"])
+        self.sources = cast(dict[str, models.Source], self.records["sources"])
+        self.test_programs = cast(dict[str, models.TestProgram], self.records["test-programs"])
         self.coefficients = cast(dict[str, Coefficient], self.records["coefficients"])
         self.equations = cast(dict[str, Equation], self.records["equations"])
         self.notes = cast(dict[str, Note], self.records["notes"])
-        self.size_series = cast(dict[str, SizeSeries], self.records["size-series"])
+        self.size_series = cast(dict[str, models.SizeSeries], self.records["size-series"])
         self.factors = cast(dict[str, Factor], self.records["factors"])
-        self.errata = cast(dict[str, Erratum], self.records["errata"])
-        self.policies = cast(dict[str, Policy], self.records["policies"])
+        self.errata = cast(dict[str, models.Erratum], self.records["errata"])
+        self.policies = cast(dict[str, models.Policy], self.records["policies"])
         self._derived: dict[Callable[[Catalogue], Any], Any] = {}
         self._attach_errata()
 

@@ -151,9 +151,8 @@ def _rows(
         reading.unread.update([collection] if collection else [])
         return
     if causes := list(_header_faults(table, columns(MODELS[collection]))):
-        reading.bad_rows += [
-            BadRow(RowLocation(file, table.header_line), cause) for cause in causes
-        ]
+        place = RowLocation(file, table.header_line)
+        reading.bad_rows += [BadRow(place, cause) for cause in causes]
         reading.unread.add(collection)
         return
     reading.supplied.add(collection)

@@ -44,9 +44,7 @@ def _sheets(file: str, content: bytes) -> Iterator[Found]:
         if sheet in workbook.visible_sheets:
             yield _found(name, collection, content, sheet)
         else:
-            yield Found(
-                name, collection, "This sheet is hidden. Show it to import it, or delete it."
-            )
+            yield Found(name, collection, "This sheet is hidden. Unhide it, or delete it.")
 
 
 def _holds_a_table(rows: list[list[str]]) -> bool:

@@ -2,17 +2,11 @@
 
 from collections.abc import Collection, Iterator
 
+from roughdb.catalogue.checks import tables
 from roughdb.catalogue.checks.fault import Fault, Key
 from roughdb.catalogue.checks.links import dangling_links, mentioning, shared_ids
 from roughdb.catalogue.checks.materials import material_faults
 from roughdb.catalogue.checks.single_records import record_faults
-from roughdb.catalogue.checks.tables import (
-    factor_faults,
-    group_faults,
-    order_faults,
-    series_faults,
-    trend_faults,
-)
 from roughdb.catalogue.snapshot import Catalogue
 
 __all__ = ["Fault", "Key", "faults", "new_faults"]
@@ -53,10 +47,10 @@ def _faults_around(
     if "coefficients" in collections:
         materials = {catalogue.coefficients[id].material for n, id in keys if n == "coefficients"}
         near = [cell for cell in catalogue.coefficients.values() if cell.material in materials]
-        yield from trend_faults(near)
-        yield from order_faults(near)
-        yield from group_faults(catalogue)
+        yield from tables.trend_faults(near)
+        yield from tables.order_faults(near)
+        yield from tables.group_faults(catalogue)
     if "factors" in collections:
-        yield from factor_faults(catalogue)
+        yield from tables.factor_faults(catalogue)
     if "size-series" in collections:
-        yield from series_faults(catalogue)
+        yield from tables.series_faults(catalogue)

@@ -92,9 +92,8 @@ class Curator:
             info = RevisionInfo("revert", self._author, _required(reason), reverts=number)
             draft = drafted(transaction.snapshot, _undoing(transaction, number))
             if found := _faults(draft):
-                raise _refusal(
-                    "revert_conflict", found, lead="Later work depends on it.", status=409
-                )
+                lead = "Later work depends on it."
+                raise _refusal("revert_conflict", found, lead=lead, status=409)
             transaction.write(draft, info)
         return _outcome(draft)
 

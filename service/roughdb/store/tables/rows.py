@@ -39,9 +39,8 @@ def emptied(connection: Connection) -> Iterator[None]:
     """
     present = inspect(connection).get_table_names()
     for collection, main in TABLES.items():
-        for table in [*LISTS[collection].values(), main]:
-            if table.name in present:
-                connection.execute(table.delete())
+        for table in (one for one in [*LISTS[collection].values(), main] if one.name in present):
+            connection.execute(table.delete())
     if connection.dialect.name == "postgresql":  # it alters no table that has checks waiting
         connection.exec_driver_sql("SET CONSTRAINTS ALL IMMEDIATE")
         connection.exec_driver_sql("SET CONSTRAINTS ALL DEFERRED")
