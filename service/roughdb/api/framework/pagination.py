@@ -9,7 +9,6 @@ from pydantic import BaseModel, Field
 from roughdb import limits
 from roughdb.api.framework.operations import Call, derived_model
 from roughdb.api.framework.replies import ANY_TEXT, CSV, JSON, Reply
-from roughdb.api.framework.replies import snapshot_etag as snapshot_etag
 from roughdb.files.tables.csv_writer import csv_text
 from roughdb.schema.answers import UNIT_NAMES, Answer, Output, encode_json, to_plain_data
 from roughdb.schema.fields import AnyCase
@@ -90,8 +89,3 @@ def _cell(value: Any) -> Any:
     if isinstance(value, list | Mapping | bool):
         return encode_json(value).decode()
     return value
-
-
-def validated(call: Call[Any], etag: str, reply: Reply) -> Reply:
-    reply.etag = etag
-    return reply

@@ -3,11 +3,8 @@
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import Field
-
 from roughdb.api.framework.operations import Call, Operation
-from roughdb.api.framework.pagination import snapshot_etag, validated
-from roughdb.api.framework.replies import ANY_TEXT, JSON, TEXT, Reply
+from roughdb.api.framework.replies import ANY_TEXT, JSON, TEXT, Reply, snapshot_etag
 from roughdb.calculations.selecting import select_for
 from roughdb.schema.answers import as_json, to_plain_data
 from roughdb.schema.fields import AnyCase
@@ -16,20 +13,17 @@ from roughdb.selection.request import SelectRequest
 
 
 class SelectQuery(SelectRequest):
-    format: Annotated[Literal["json", "value"], AnyCase] = Field(
-        "json", description="value gives the bare number as text, for a spreadsheet cell."
-    )
+    format: Annotated[Literal["json", "value"], AnyCase] = "json"
+    """value gives the bare number as text, for a spreadsheet cell."""
 
 
 def _select(call: Call[SelectQuery]) -> Reply:
     catalogue, query = call.catalogue, call.query
-    selection = select_for(query, catalogue)
-    if query.format == "value":
-        value = to_plain_data(selection, query.answer_system)["value"]
-        reply = Reply(f"{Decimal(repr(value)).normalize():f}".encode(), TEXT)
-    else:
-        reply = Reply(as_json(selection, query.answer_system))
-    return validated(call, snapshot_etag(catalogue), reply)
+    selection, etag = select_for(query, catalogue), snapshot_etag(catalogue)
+    if query.format == "json":
+        return Reply(as_json(selection, query.answer_system), etag=etag)
+    value = to_plain_data(selection, query.answer_system)["value"]
+    return Reply(f"{Decimal(repr(value)).normalize():f}".encode(), TEXT, etag=etag)
 
 
 OPERATIONS = [
