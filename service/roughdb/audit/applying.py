@@ -73,8 +73,7 @@ class _Rewrite:
             self.unmatched.append(unmatched(link, "not_rewritable", link.locked, criteria.material))
         else:
             for roughness in link.roughness:
-                advice = self._advice(link, roughness, criteria)
-                if isinstance(advice, Unmatched):
+                if isinstance(advice := self._advice(link, roughness, criteria), Unmatched):
                     self.unmatched.append(advice)
                 else:
                     self._write(link, roughness, advice)

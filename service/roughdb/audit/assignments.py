@@ -1,8 +1,8 @@
 """Which material each link is made of, and how old it is. Nothing is guessed."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import cache
-from typing import NamedTuple
 
 from roughdb import limits
 from roughdb.audit.answers import Unmatched, UnmatchedCode
@@ -20,12 +20,6 @@ _MOST_SEARCHES = 50
 _SHARED_FIELDS = RoughnessFields.model_fields.keys() & ModelOptions.model_fields
 
 
-class _Refusal(NamedTuple):
-    code: UnmatchedCode
-    message: str
-    material: str | None
-
-
 class Assignments:
     def __init__(
         self, model: Network, catalogue: Catalogue, options: ModelOptions, table: MaterialsTable
@@ -40,7 +34,8 @@ class Assignments:
         self._defaults = Criteria(**{name: getattr(options, name) for name in _SHARED_FIELDS})
         if model.program.under_pressure and not options.application:
             self._defaults = self._defaults._replace(application="water")
-        self._year, self._years_since_survey = options.target_year, options.years_since_survey
+        self._year = options.target_year
+        self._years_since_survey = self._year - (options.survey_year or date.today().year)
         self._material, self._criteria = cache(self._look_up), cache(self._read)
         self._searches = 0
         self._rows: dict[str, MaterialRow] = {}
@@ -76,9 +71,9 @@ class Assignments:
             return unmatched(link, "bad_row", f"{_table_line(row)}: {stated}")
         tagged = tag.text if tag and not stated.names_material else None
         criteria = self._criteria(stated, tagged)
-        if not isinstance(criteria, _Refusal):
+        if not isinstance(criteria, Unmatched):
             return criteria
-        code, message, name = criteria
+        code, message, name = criteria.code, criteria.message, criteria.material
         if code == "bad_row" or not tagged:
             place = _table_line(row) if row else "Its age"
             return unmatched(link, code, f"{place}: {message}", name)
@@ -86,13 +81,13 @@ class Assignments:
         fault = unmatched(link, code, f"In [TAGS], {message}", name)
         return fault.model_copy(update={"from_tag": True})
 
-    def _read(self, stated: Stated, tagged: str | None) -> Criteria | _Refusal | None:
+    def _read(self, stated: Stated, tagged: str | None) -> Criteria | Unmatched | None:
         # A row that names only a record takes the record's material, and not the default one.
         default = None if stated.names_material else tagged or self._options.material
         criteria = self._defaults._replace(material=default)._replace(**dict(stated.fields))
         if criteria.material:
             material = self._material(criteria.material)
-            if isinstance(material, _Refusal):
+            if isinstance(material, Unmatched):
                 return material
             criteria = criteria._replace(material=material.id)
         elif not criteria.record:
@@ -105,10 +100,10 @@ class Assignments:
             return criteria
         if age < 0:
             message = f"it is laid in {self._year - age:.0f}, after {self._year}. Set a later year."
-            return _Refusal("bad_row", message, criteria.material)
+            return Unmatched(code="bad_row", message=message, material=criteria.material)
         return criteria._replace(age=age)
 
-    def _look_up(self, name: str) -> Material | _Refusal:
+    def _look_up(self, name: str) -> Material | Unmatched:
         too_long = len(name) > limits.NAME_CHARACTERS
         meanings = [] if too_long else self._catalogue.names.meanings(name)
         if len(meanings) == 1:
@@ -116,13 +111,13 @@ class Assignments:
         if meanings:
             choices = listed([material.id for material in meanings])
             message = f"{quoted(name)} has {len(meanings)} meanings. Name one: {choices}."
-            return _Refusal("ambiguous_material", message, name)
+            return Unmatched(code="ambiguous_material", message=message, material=name)
         message = f"{quoted(name)} is not the name of a material."
         self._searches += 1
         may_search = self._searches <= _MOST_SEARCHES and not too_long
         if may_search and (close := self._catalogue.names.search(name)[:3]):
             message += f" Did you mean {listed([material.id for material in close])}?"
-        return _Refusal("unknown_material", message, name)
+        return Unmatched(code="unknown_material", message=message, material=name)
 
 
 def _table_line(row: MaterialRow | None) -> str:

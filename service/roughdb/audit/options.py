@@ -49,7 +49,3 @@ class ModelOptions(Request):
     @property
     def target_year(self) -> int:
         return self.year or date.today().year
-
-    @property
-    def years_since_survey(self) -> int:
-        return self.target_year - (self.survey_year or date.today().year)

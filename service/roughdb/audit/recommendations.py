@@ -1,5 +1,6 @@
 """What the catalogue recommends for a link, in the model's own formula and unit."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from roughdb.audit.answers import CAUTIONS, Expected, Unmatched
@@ -45,7 +46,7 @@ class Recommendations:
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        self._made: dict[tuple[Criteria, Unit | None], Recommendation] = {}
+        self._recommend = lru_cache(_MOST_KEPT)(self._recommendation)
         self._ageless: dict[tuple[Criteria, Unit | None], Recommendation] = {}  # of any age alike
         self._refused: dict[Criteria, tuple[Criteria, str, str]] = {}
 
@@ -83,8 +84,6 @@ class Recommendations:
             attack=None if criteria.age is None else criteria.attack,
         )
         unit = roughness.unit
-        if made := self._made.get((criteria, unit)):
-            return made
         any_age = criteria._replace(age=criteria.age and 1.0)
         if made := self._ageless.get((any_age, unit)):
             return made._replace(criteria=criteria)
@@ -92,7 +91,10 @@ class Recommendations:
         case = any_age._replace(diameter=None)
         if case not in self._refused:
             try:
-                return self._kept(self._recommend(criteria, unit), any_age, unit)
+                made = self._recommend(criteria, unit)
+                if any(warning.code == "no_aging_data" for warning in made.selection.warnings):
+                    self._ageless[any_age, unit] = made
+                return made
             except Problem as problem:
                 self._refused[case] = (criteria, link.id, problem.detail)
         first_criteria, first_link, detail = self._refused[case]
@@ -100,15 +102,7 @@ class Recommendations:
             detail = f"As for link {quoted(first_link)}: {detail}"
         return unmatched(link, "no_figure", detail, criteria.material)
 
-    def _kept(self, made: Recommendation, any_age: Criteria, unit: Unit | None) -> Recommendation:
-        ages_alike = any(warning.code == "no_aging_data" for warning in made.selection.warnings)
-        kept, criteria = (self._ageless, any_age) if ages_alike else (self._made, made.criteria)
-        if len(kept) >= _MOST_KEPT:
-            kept.clear()
-        kept[criteria, unit] = made
-        return made
-
-    def _recommend(self, criteria: Criteria, unit: Unit | None) -> Recommendation:
+    def _recommendation(self, criteria: Criteria, unit: Unit | None) -> Recommendation:
         catalogue = self._catalogue
         selection = select(catalogue, criteria)
         assumed_new = criteria.age is None and catalogue.materials[selection.material].corrodes

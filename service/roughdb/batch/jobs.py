@@ -73,10 +73,8 @@ def _select(request: SelectRequest, catalogue: Catalogue, system: System) -> dic
 
 
 def _citing(prefix: str, *path: str) -> list[ResultColumn]:
-    return [
-        ResultColumn(f"{prefix}source", (*path, "chosen", "source")),
-        ResultColumn(f"{prefix}record", (*path, "chosen", "id")),
-    ]
+    fields = {"source": "source", "record": "id"}
+    return [ResultColumn(prefix + name, (*path, "chosen", each)) for name, each in fields.items()]
 
 
 _SELECT = BatchJob(
@@ -110,9 +108,8 @@ def _results_of(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[
 
 
 def _holds_only_numbers(item_type: type) -> bool:
-    if not issubclass(item_type, BaseModel):
-        return False
-    return all(fact.item_type is float for fact in field_facts(item_type).values())
+    facts = field_facts(item_type).values() if issubclass(item_type, BaseModel) else ()
+    return bool(facts) and all(fact.item_type is float for fact in facts)
 
 
 def _job_of(each: Calculation[Any, Any]) -> BatchJob:

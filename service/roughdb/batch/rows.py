@@ -86,7 +86,5 @@ class RowSolver:
         return request
 
     def _failure(self, error: str | None) -> list[Value]:
-        if error is None:
-            return [None] * len(self.job.column_names)
-        blanks = [None] * len(self.job.results)
-        return [*blanks, self.catalogue.revision, None, error]
+        revision = self.catalogue.revision if error else None
+        return [*[None] * len(self.job.results), revision, None, error]

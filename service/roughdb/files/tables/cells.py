@@ -35,9 +35,8 @@ class Grid(NamedTuple):
 
 
 def too_large(what: str, limit: int) -> Problem:
-    return Problem(
-        "too_large", f"The table has more than {limit:,} {what}. Split it.", status=413, limit=limit
-    )
+    detail = f"The table has more than {limit:,} {what}. Split it."
+    return Problem("too_large", detail, status=413, limit=limit)
 
 
 def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:

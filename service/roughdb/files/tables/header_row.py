@@ -88,7 +88,4 @@ def _has_cut_number(row: list[str]) -> bool:
 
 
 def _trimmed(row: list[str]) -> list[str]:
-    end = len(row)
-    while end and not row[end - 1].strip():
-        end -= 1
-    return row[:end]
+    return row[: next((end for end in range(len(row), 0, -1) if row[end - 1].strip()), 0)]

@@ -15,6 +15,7 @@ DecimalMark = Literal[".", ",", "unknown"]
 _DIGITS = re.compile(r"[\d.,]*\d", re.ASCII)
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?![\d/])", re.ASCII)
+_WIDE = re.compile("[\uff01-\uff5e\xa0\u2009\u202f]")
 _UNREADABLE = {
     "date": "is a date or time, not a number. Format the cell as text and type it again.",
     "error": "is a spreadsheet error. Fix the cell's formula.",
@@ -64,14 +65,10 @@ def plain_digits(cell: str, mark: DecimalMark) -> str:
     text = cell.strip()
     if not text.isascii():
         # Full-width digits and odd spaces only: folding ½ or ² would change the number.
-        text = re.sub("[\uff01-\uff5e\xa0\u2009\u202f]", _folded, text)
+        text = _WIDE.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
     if spaced := _SPACED_THOUSANDS.match(text):
         text = re.sub("[ '’]", "", spaced[0]) + text[spaced.end() :]
     return _DIGITS.sub(lambda digits: _settled(digits[0], mark), text)
-
-
-def _folded(character: re.Match[str]) -> str:
-    return unicodedata.normalize("NFKC", character[0])
 
 
 def _settled(digits: str, mark: DecimalMark) -> str:

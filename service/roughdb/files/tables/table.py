@@ -43,9 +43,7 @@ class Table:
         return decimal_mark(cells, self.separator)
 
 
-class Wanted(NamedTuple):
-    """Which table to read. See `read_table`."""
-
+class Wanted(NamedTuple):  # the arguments of `read_table`
     knows: Knows
     expected: str
     sheet: str | None

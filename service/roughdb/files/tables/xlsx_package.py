@@ -24,12 +24,8 @@ def local_name(tag: str) -> str:
 
 def check_unpacked_size(size: int) -> None:
     if size > limits.UNPACKED_BYTES:
-        raise Problem(
-            "too_large",
-            f"The workbook unpacks to more than {limits.UNPACKED_BYTES // limits.MEGABYTE} MB. "
-            "Save the one sheet as CSV, or split it.",
-            status=413,
-        )
+        detail = f"The workbook unpacks to more than {limits.UNPACKED_BYTES // limits.MEGABYTE} MB."
+        raise Problem("too_large", f"{detail} Save the one sheet as CSV, or split it.", status=413)
 
 
 class WorkbookArchive:
