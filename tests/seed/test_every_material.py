@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from roughdb.catalogue.checks import faults
-from roughdb.catalogue.kinds import rougher_sign
+from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS
 from roughdb.problems import Problem
 from roughdb.selection.request import Criteria
@@ -52,7 +52,7 @@ def roughness_along(catalogue, needs):
     answers = []
     for need in needs:
         try:
-            answers.append(rougher_sign(need.kind) * select(catalogue, need).value)
+            answers.append(KINDS[need.kind].rougher * select(catalogue, need).value)
         except Problem as refusal:
             if refusal.code != "no_coefficient":
                 raise

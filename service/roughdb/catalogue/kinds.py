@@ -26,7 +26,3 @@ KINDS: dict[Kind, KindFacts] = {
     ),
     "kutter_n": KindFacts("Kutter's n", "n", "kutter_n", None, 1, None, 1.5),
 }
-
-
-def rougher_sign(kind: Kind) -> int:
-    return KINDS[kind].rougher

@@ -15,6 +15,7 @@ from roughdb.selection.ranking import BASIS_NAMES, why_won
 from roughdb.units.formatting import format_size, rounded_coefficient
 
 CONTESTED_RATIO = 1.25
+Warnings = Iterator[tuple[str, str]]  # each a code and a message
 
 
 @lru_cache(maxsize=1024)
@@ -100,34 +101,20 @@ def _notice(code: str, message: str) -> Notice:
     return Notice(code=code, message=message)
 
 
-def _about_the_source(
-    candidates: CandidateSet, winner: RankedCandidate
-) -> Iterator[tuple[str, str]]:
+def _about_the_source(candidates: CandidateSet, winner: RankedCandidate) -> Warnings:
     record, name = winner.evaluation.record, winner.source.display_name
     if record.basis == "promoted":
         yield "promoted_value", f"{name} promotes this value; it is no neutral design value."
     if winner.rank.trade:
-        yield (
-            "trade_source",
-            f"This figure is from {_source_and_trade(candidates.catalogue, winner)}.",
-        )
+        yield "trade_source", f"This figure is from {_with_trade(candidates.catalogue, winner)}."
     if winner.rank.doubtful:
         why = " ".join(e.reason for e in record.errata if e.status == "doubtful")
         yield "doubtful_record", f"This figure may be a misprint. {why}".strip()
-    if (
-        candidates.policy
-        and candidates.policy.sources
-        and record.source not in candidates.policy.sources
-    ):
-        yield (
-            "outside_policy",
-            f"This figure is from {name}, which is not among {candidates.policy.name}'s sources.",
-        )
+    if (policy := candidates.policy) and policy.sources and record.source not in policy.sources:
+        yield "outside_policy", f"This figure is from {name}, not one of {policy.name}'s sources."
 
 
-def _about_the_material(
-    candidates: CandidateSet, winner: RankedCandidate
-) -> Iterator[tuple[str, str]]:
+def _about_the_material(candidates: CandidateSet, winner: RankedCandidate) -> Warnings:
     catalogue, material, criteria = candidates.catalogue, candidates.material, candidates.criteria
     variants = {variant.id for variant in candidates.variants}
     published_for = catalogue.materials[winner.evaluation.record.material]
@@ -141,10 +128,8 @@ def _about_the_material(
         advice = f" If it is another, name it: {listed(others)}." if others else ""
         yield "assumed_variant", f"{candidates.asked.name} is taken to be {material.name}.{advice}"
     if published_for.id not in variants:
-        yield (
-            "inherited",
-            f"This figure was published for {published_for.name}, which includes {material.name}.",
-        )
+        message = f"This figure was published for {published_for.name}, which includes"
+        yield "inherited", f"{message} {material.name}."
     if published_for.helical:
         conditions = [n.text for n in catalogue.notes.values() if n.topic == "helical_condition"]
         message = "A helical pipe's own figure holds only if all of these do. "
@@ -153,10 +138,8 @@ def _about_the_material(
             message += f" This pipe does not qualify: {listed(criteria.helical_breaches, 'and')}."
         yield "helical_conditions", message
     if (criteria.age or criteria.attack) and not candidates.has_trends:
-        yield (
-            "no_aging_data",
-            f"No source says how {material.name} ages, so this figure does not allow for it.",
-        )
+        message = f"No source says how {material.name} ages, so this figure does not allow for it."
+        yield "no_aging_data", message
 
 
 def _id_and_variant(material: Material) -> str:
@@ -167,7 +150,7 @@ def _id_and_variant(material: Material) -> str:
 
 def _about_the_fit(
     candidates: CandidateSet, winner: RankedCandidate, diameter: float | None
-) -> Iterator[tuple[str, str]]:
+) -> Warnings:
     criteria, evaluation = candidates.criteria, winner.evaluation
     if evaluation.over_all_sizes:
         yield (
@@ -191,15 +174,11 @@ def _about_the_fit(
         )
         stretched.append(f"for {wanted}, though published for {published}")
     if stretched:
-        yield (
-            "outside_range",
-            f"No figure covers this case, so this one is used {', and '.join(stretched)}.",
-        )
+        message = f"No figure covers this case, so this one is used {', and '.join(stretched)}."
+        yield "outside_range", message
 
 
-def _disagreement(
-    candidates: CandidateSet, ranked: list[RankedCandidate]
-) -> Iterator[tuple[str, str]]:
+def _disagreement(candidates: CandidateSet, ranked: list[RankedCandidate]) -> Warnings:
     rivals = [figure for figure in ranked if figure.rank.basis == 0]
     if not rivals:
         return
@@ -210,14 +189,14 @@ def _disagreement(
     quoted_figures = [lowest, *(figure for figure in rivals if figure.rank.trade), highest]
     said = dict.fromkeys(
         f"{format_coefficient(figure.number, candidates.criteria.kind)} from "
-        f"{_source_and_trade(candidates.catalogue, figure)}"
+        f"{_with_trade(candidates.catalogue, figure)}"
         for figure in sorted(quoted_figures, key=lambda figure: figure.number)
     )
     apart = highest.number / lowest.number - 1
     yield "contested", f"Design values differ by {apart * 100:.0f} %: {'; '.join(said)}."
 
 
-def _source_and_trade(catalogue: Catalogue, figure: RankedCandidate) -> str:
+def _with_trade(catalogue: Catalogue, figure: RankedCandidate) -> str:
     source = figure.source
     if source.interest != "trade":
         return source.display_name

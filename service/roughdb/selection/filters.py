@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import Field, create_model
 
 from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.links import links_of
 from roughdb.catalogue.nominal import covers
 from roughdb.catalogue.qualifiers import QUALIFIERS
 from roughdb.catalogue.records import COLLECTIONS, Cited, Record
@@ -81,7 +82,6 @@ FILTERS = {
     for collection, of in COLLECTIONS.items()
 }
 _FILTER_NAMES = {collection: tuple(model.model_fields) for collection, model in FILTERS.items()}
-_REFERENCES = {"source": "sources", "read_in": "sources", "test_program": "test-programs"}
 _WINDOW_BITS = 512
 _MASKS_KEPT = 4096
 
@@ -121,10 +121,9 @@ class _Index:
 
     def _keys(self, field: str, wanted: Hashable) -> Iterable[Hashable]:
         catalogue = self.catalogue
-        if field in _REFERENCES:
-            return [catalogue.known_id(_REFERENCES[field], str(wanted), field)]
-        if field not in ("material", "parent"):
-            return [wanted]
+        targets = links_of(COLLECTIONS[self.collection]).get(field)
+        if targets != ("materials",):
+            return [catalogue.known_id(targets[0], str(wanted), field) if targets else wanted]
         material = find_material(catalogue, str(wanted), field=field)
         if field == "parent":
             return [material.id]

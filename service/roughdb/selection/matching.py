@@ -67,6 +67,7 @@ class CandidateSet:
         self.of_kind = self._candidates()
         self.has_trends = any(candidate.oldest for candidate in self.of_kind)
         self.aged = bool(criteria.age) and self.has_trends
+        self.lacks_ageing = bool(criteria.age) and not self.aged and self.material.corrodes
         self.application: Application | None = criteria.application
         if not criteria.application and criteria.kind == "manning_n":
             self.application = "storm"

@@ -1,6 +1,5 @@
 """What is asked of selection: the roughness fields as typed, and their criteria in SI."""
 
-from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
@@ -74,10 +73,6 @@ class RoughnessFields(Fields):
         stated = {name: value for name in _CHOOSING if (value := getattr(self, name)) is not None}
         usual: dict[str, Any] = {"kind": kind, "flow_condition": flow_condition}
         return Criteria(diameter=diameter, **usual | stated)
-
-    @property
-    def need(self) -> Callable[..., Criteria]:
-        return self.criteria
 
 
 _CHOOSING = tuple(RoughnessFields.model_fields)

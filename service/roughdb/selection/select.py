@@ -64,7 +64,7 @@ def _refusals(catalogue: Catalogue, criteria: Criteria) -> Refusals:
             candidates, ranked = _ranked(catalogue, other)
         except Problem:
             return None
-        if not ranked or _lacks_ageing(candidates):
+        if not ranked or candidates.lacks_ageing:
             return None
         return _selection(candidates, ranked, other.diameter).value
 
@@ -72,26 +72,17 @@ def _refusals(catalogue: Catalogue, criteria: Criteria) -> Refusals:
 
 
 def _candidate_set(catalogue: Catalogue, criteria: Criteria, sized: bool) -> CandidateSet:
-    if criteria.source:
-        criteria = criteria._replace(
-            source=catalogue.known_id("sources", criteria.source, "source")
-        )
-    if criteria.policy:
-        criteria = criteria._replace(
-            policy=catalogue.known_id("policies", criteria.policy, "policy")
-        )
+    source = criteria.source and catalogue.known_id("sources", criteria.source, "source")
+    policy = criteria.policy and catalogue.known_id("policies", criteria.policy, "policy")
+    criteria = criteria._replace(source=source, policy=policy)
     if criteria.record:
         named = named_figure(catalogue, criteria.record.lower())
         criteria = criteria._replace(record=named.id, material=criteria.material or named.material)
     if not criteria.material:
-        raise Problem(
-            "invalid_input",
-            'material is missing. Name one, such as "concrete pipe", or give a record.',
-            field="material",
-        )
-    return CandidateSet(
-        catalogue, criteria, find_material(catalogue, criteria.material, criteria), sized
-    )
+        detail = 'material is missing. Name one, such as "concrete pipe", or give a record.'
+        raise Problem("invalid_input", detail, field="material")
+    material = find_material(catalogue, criteria.material, criteria)
+    return CandidateSet(catalogue, criteria, material, sized)
 
 
 def _ranked(catalogue: Catalogue, criteria: Criteria) -> tuple[CandidateSet, list[RankedCandidate]]:
@@ -100,20 +91,13 @@ def _ranked(catalogue: Catalogue, criteria: Criteria) -> tuple[CandidateSet, lis
     return candidates, candidates.ranked(criteria.diameter)
 
 
-def _lacks_ageing(candidates: CandidateSet) -> bool:
-    return (
-        bool(candidates.criteria.age) and not candidates.has_trends and candidates.material.corrodes
-    )
-
-
 def _select(catalogue: Catalogue, criteria: Criteria) -> Selection:
     candidates, ranked = _ranked(catalogue, criteria)
-    if _lacks_ageing(candidates):
+    if candidates.lacks_ageing:
         raise _refusals(catalogue, criteria).no_ageing(candidates)
     if candidates.has_trends and criteria.attack and criteria.age is None and not candidates.named:
-        raise Problem(
-            "age_required", "attack needs an age. Give age in years, or drop attack.", field="age"
-        )
+        detail = "attack needs an age. Give age in years, or drop attack."
+        raise Problem("age_required", detail, field="age")
     if not ranked:
         raise _refusals(catalogue, criteria).nothing_applies(candidates)
     selection = _selection(candidates, ranked, criteria.diameter)
