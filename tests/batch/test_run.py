@@ -70,7 +70,7 @@ def test_a_bad_row_fails_alone_and_in_its_place(batch):
     ]
     answer = batch(CLEAN + "\n".join([*bad, "", "E,600,0.005,0.013"]), format="json")
     assert [item["id"] for item in items(answer)] == ["A", "B", "C", "D", "Total", "E"]
-    assert [failure.line for failure in answer.failures] == [3, 4, 5, 6]
+    assert [failure.line for failure in answer.failures] == [3, 4, 5]
     assert 'diameter "1,200" is ambiguous' in answer.failures[0].error
     assert "more cells than the header" in answer.failures[1].error
     assert [item[FLOW] for item in items(answer)] == pytest.approx(
@@ -167,7 +167,7 @@ def test_a_workbook_is_answered_as_a_workbook(batch):
     assert [row[header.index(FLOW)] for row in (first, second)] == pytest.approx([FULL_FLOW] * 2)
     causes = ["date or time", "without its result", "spreadsheet error"]
     assert all(cause in f.error for cause, f in zip(causes, answer.failures, strict=True))
-    assert sheet["F6"].data_type == "s"
+    assert sheet["F6"].value == "=A1*2"
 
 
 def test_csv_numbers_become_workbook_numbers_but_names_do_not(batch):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from roughdb.batch.hints import hinted_field
 from roughdb.batch.jobs import PREFIX, BatchJob, all_jobs
 from roughdb.files.tables.headers import name_key, split_unit
-from roughdb.files.tables.headings import Heading, Vocabulary
+from roughdb.files.tables.headings import Heading, Vocabulary, is_unit
 from roughdb.files.tables.table import Table
 from roughdb.problems import FieldError, Problem, listed, quoted
 from roughdb.units.definitions import units_of
@@ -23,7 +23,11 @@ def sort_columns(table: Table, vocabulary: Vocabulary, skip: Collection[int]) ->
     """Refuses a header that would leave an input unread or in doubt."""
     header = table.header
     read = {at: vocabulary.read(text) for at, text in enumerate(header) if at not in skip}
-    inputs = {at: heading for at, heading in read.items() if heading}
+    inputs = {
+        at: _without_odd_word(heading, table, at, vocabulary)
+        for at, heading in read.items()
+        if heading
+    }
     with_units = with_units_row(table.rows[0], inputs, vocabulary) if table.rows else None
     faults = _faults_of_inputs(header, inputs, vocabulary)
     missing = set(vocabulary.dimensions) - {heading.field for heading in inputs.values()}
@@ -40,6 +44,14 @@ def sort_columns(table: Table, vocabulary: Vocabulary, skip: Collection[int]) ->
         detail = " ".join(fault.message for fault in faults[:10])
         raise Problem("unclear_column", detail, errors=faults[:10])
     return Columns(with_units or inputs, hints, bool(with_units))
+
+
+def _without_odd_word(heading: Heading, table: Table, at: int, vocabulary: Vocabulary) -> Heading:
+    """A row of units often has some word, such as "coefficient", under a number with no unit."""
+    word = heading.unknown_unit
+    is_below = any(word in row[at] for row in table.written_header[1:])
+    is_plain = vocabulary.dimensions[heading.field] == "number"
+    return Heading(heading.field) if is_below and is_plain and not is_unit(word) else heading
 
 
 def with_units_row(

@@ -20,7 +20,7 @@ class LaterHeaders:
         self._vocabulary, self._inputs = vocabulary, columns.inputs
         self._read = cache(vocabulary.read)
         self._hint = cache(lambda text: hinted_field(text, vocabulary))
-        self._first = self._inputs_of(table.header)
+        self._first = self._inputs_of(table.written_header[0] if table.written_header else [])
 
     def unread_rows(self) -> dict[int, str | None]:
         """Those rows themselves, and an error for each row under one that changes the meaning."""
@@ -29,7 +29,9 @@ class LaterHeaders:
         headings, same_header = self._first, True
         for index in self._candidates():
             row = self._table.rows[index] + self._table.overflow.get(index, [])
-            if self._is_header(row):
+            if row in self._table.written_header[1:]:
+                pass  # the first header's own row of units, or of column numbers
+            elif self._is_header(row):
                 headings = self._inputs_of(row)
                 same_header = self._has_same_hints(row, headings)
                 changes[index] = not same_header or headings not in (self._first, self._inputs)
@@ -55,6 +57,8 @@ class LaterHeaders:
             texts = {rows[index][at] for index in left}
             if texts := {text for text in texts if self._is_label(text, heading.field)}:
                 found.update(index for index in left if rows[index][at] in texts)
+        below = self._table.written_header[1:]
+        found.update(index for index, row in enumerate(rows if below else ()) if row in below)
         return sorted(found)
 
     def _is_label(self, text: str, field: str) -> bool:

@@ -1,6 +1,5 @@
 """`run_batch`: the entry point for the API, the command line, the web pages and the client."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -19,6 +18,7 @@ from roughdb.batch.rows import RowSolver
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.encodings import Encoding
 from roughdb.files.tables.cells import Value
+from roughdb.files.tables.footers import footer_rows
 from roughdb.files.tables.headings import Vocabulary
 from roughdb.files.tables.json_format import table_of
 from roughdb.files.tables.table import Chunk, OutputLayout, Table, read_table, table_formats
@@ -32,7 +32,6 @@ _CHUNK_ROWS = 4_000
 _ARRAYS_FROM_ROWS = 200  # for fewer, importing numpy costs more than it saves
 _PREVIEW_ROWS = 200
 _FAILURES_KEPT = 20
-_TOTAL = re.compile(r" *(sub-?|grand )?totals?[: ]*", re.IGNORECASE)
 
 
 class BatchOptions(Request):
@@ -104,6 +103,7 @@ def run_batch(
     unread = _unread_rows(table, columns.has_units_row)
     if table.format != "json":
         unread |= LaterHeaders(table, columns, vocabulary, skip).unread_rows()
+        unread |= dict.fromkeys(footer_rows(table, columns.inputs))
     reader = RowReader(job.request, table, columns.inputs, defaults)
     system = options.units or (_typed_system(table, reader) if in_typed_system else "si")
     layout = OutputLayout(
@@ -150,9 +150,6 @@ def _unread_rows(table: Table, units_row: bool) -> dict[int, str | None]:
         "invalid_input: This row has more cells than the header, so they may have shifted. "
         "Put quotes round any cell that holds the separator.",
     )
-    for index, row in enumerate(table.rows):
-        if _TOTAL.fullmatch(row[0] if row else ""):
-            unread[index] = "invalid_input: This looks like a row of totals. Remove or rename it."
     for index, item in enumerate(table.source if table.format == "json" else ()):
         if not isinstance(item, Mapping):
             unread[index] = "invalid_input: This item is not an object of named fields."

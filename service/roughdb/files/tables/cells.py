@@ -1,5 +1,6 @@
 """Cells. Every cell is text; one that a workbook stored as something else remembers what."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple, Self
 
 from roughdb import limits
@@ -32,6 +33,7 @@ class Grid(NamedTuple):
 
     rows: list[list[str]]
     lines: list[int]  # where each row starts, from 1
+    merged_across: Mapping[tuple[int, int], int] = {}  # a cell's row and column: its last column
 
 
 def too_large(what: str, limit: int) -> Problem:

@@ -118,7 +118,7 @@ def _read(data: bytes, wanted: Wanted) -> Table:
             "The file is not UTF-8, and its text could be in more than one code page, such as "
             "Chinese or Korean. Save it as CSV UTF-8, or as .xlsx.",
         )
-    table = table_under(text.grid(separator), header.row, separator)
+    table = table_under(text.grid(separator), header.row, separator, wanted.knows)
     table.encoding = text.encoding
     return table
 
@@ -130,7 +130,7 @@ def _write(layout: OutputLayout, chunks: Iterable[Chunk]) -> Written:
     def encoded(lines: list[str]) -> bytes:
         return LINE_END.join([*lines, ""]).encode(encoding.name, _NEAREST_ASCII)
 
-    top = [csv_line(row, separator) for row in (*table.titles, layout.header)]
+    top = [csv_line(row, separator) for row in (*table.titles, *layout.header_rows)]
     parts = [encoding.mark, encoded(top)]
     for chunk in chunks:
         lines = csv_lines(layout.columns(chunk), separator, layout.decimal_mark)

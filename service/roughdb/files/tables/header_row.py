@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from roughdb import limits
 from roughdb.files.tables.cells import Grid, check_size
+from roughdb.files.tables.stacked_headers import MOST_BELOW, stacked_header
 from roughdb.files.tables.table import Knows, Table, Wanted
 from roughdb.problems import Problem
 
@@ -50,13 +51,16 @@ def _scored(row: list[str], index: int, knows: Knows) -> _Header:
     return _Header(sum(1 for cell in cells if knows(cell)), len(cells) > 1, index)
 
 
-def table_under(grid: Grid, header_row: int, separator: str | None) -> Table:
-    header = grid.rows[header_row]
+def table_under(grid: Grid, header_row: int, separator: str | None, knows: Knows) -> Table:
     titles = [_trimmed(row) for row in grid.rows[:header_row]]
+    check_size(columns=max(len(_trimmed(row)) for row in grid.rows[: header_row + MOST_BELOW + 1]))
+    header, rows_below = stacked_header(grid, header_row, knows)
+    first = header_row + 1 + rows_below
     table = Table(_trimmed(header), grid.lines[header_row], titles=titles, separator=separator)
+    table.written_header = [_trimmed(row) for row in grid.rows[header_row:first]]
     is_even = sum(len(row) == len(header) for row in grid.rows) > 1
-    width, blanks = len(table.header), 0
-    for row, line in zip(grid.rows[header_row + 1 :], grid.lines[header_row + 1 :], strict=True):
+    width, blanks = max(map(len, [table.header, *table.written_header])), 0
+    for row, line in zip(grid.rows[first:], grid.lines[first:], strict=True):
         if not (row and row[0].strip()) and not "".join(row).strip():
             blanks += 1
             continue
@@ -73,8 +77,8 @@ def table_under(grid: Grid, header_row: int, separator: str | None) -> Table:
         table.rows.append(row)
         table.lines.append(line)
     check_size(len(table.rows), width)
-    check_size(columns=max(map(len, [[], *titles, *table.overflow.values()])))
-    for row in (table.header, *table.rows):
+    check_size(columns=max(map(len, [[], *table.overflow.values()])))
+    for row in (table.header, *table.written_header, *table.rows):
         if len(row) < width:
             row.extend([""] * (width - len(row)))
     return table

@@ -6,7 +6,7 @@ Words are spelt as `name_key` spells them.
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from roughdb.files.tables.headers import name_key, split_unit
 from roughdb.units.definitions import Dimension, Unit, find_unit
@@ -79,12 +79,35 @@ _ELSEWHERE = re.compile(
     r"elev|elevation|trench|bedding|backfill|bury|burial|cut|excavation|notes?|comments?|remarks?|"
     r"flow_(line|date)|direction|time|runoff_c|coord\w*|cost|drawing|by)(_|$)"
 )
+_OTHER_GROUPS = re.compile(
+    r"(manhole|mh|node|structure|junction|chamber|pit|inlet|catchment|invert|rim|elevation)s?|"
+    r"cover|ground|trench|bedding|excavation|overland|(up|down)(stream)?|[ud]s?|s|"
+    r"upper|lower|full|capacity"
+)
+_GENERAL_WORDS = re.compile(r"data|details?|info(rmation)?|levels?|flow(ing)?|pipe|at|of|end|and")
 # One letter from a field's name, but words in their own right.
 _REAL_WORDS = {"basin", "basic", "dept", "share", "shade", "flaw", "pack", "king", "police", "unit"}
 _REAL_WORDS |= {"scope", "slow", "weight", "records", "sources", "revisions", "date", "data"}
 _OWNER = re.compile("^(pipe|conduit|channel|culvert)_")
-_ONE_IN = re.compile(r"1\s*(in|:|/)\s*[xn?]?", re.IGNORECASE)
+_ONE_IN = re.compile(r"(1|one)\s*(in|on|:|/)\s*([xnsl?]|slope|\.+|…)?", re.IGNORECASE)
 _NO_UNIT = re.compile(r"|mannings?(_n)?|n|c|h_1?v|none|no_units?|(unit|dimension)less|s_m_?1_3")
+_PLAIN_SLOPE = re.compile(r"decimal|fraction|(unit|dimension)less|none|no_units?|v_h|rise_run")
+
+
+def is_unit(text: str) -> Unit | bool:
+    """The unit, of any dimension, that the text names; True for a slope's "1 in"."""
+    found = (find_unit(text, dimension) for dimension in get_args(Dimension))
+    return next(filter(None, found), bool(_ONE_IN.fullmatch(text)))
+
+
+def is_other_subject(group: str) -> bool:
+    """Whether a label over several columns says that they are not the pipe's own inputs.
+
+    >>> is_other_subject("Upstream manhole"), is_other_subject("Pipe data")
+    (True, False)
+    """
+    words = [word for word in name_key(group).split("_") if not _GENERAL_WORDS.fullmatch(word)]
+    return bool(words) and all(map(_OTHER_GROUPS.fullmatch, words))
 
 
 class Heading(NamedTuple):
@@ -144,6 +167,8 @@ class Vocabulary:
         for spelling in (note, note.replace("_per_", "/").replace("_", "/"), f"{note[:-1]}/s"):
             if (unit := find_unit(spelling, dimension)) and spelling[-1] == note[-1]:
                 return Heading(field, unit)
+        if dimension == "slope" and _PLAIN_SLOPE.fullmatch(name_key(note)):
+            return Heading(field, find_unit("ratio", "slope"))
         repeats_name = self._field(note) == field
         has_no_unit = dimension in ("number", "ratio") and _NO_UNIT.fullmatch(name_key(note))
         return Heading(field) if repeats_name or (has_no_unit and "%" not in note) else None

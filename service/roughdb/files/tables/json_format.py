@@ -3,6 +3,7 @@
 import re
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 import msgspec
@@ -67,14 +68,18 @@ def _write(layout: OutputLayout, chunks: Iterable[Chunk]) -> Written:
     if layout.table.format != "json" and repeated > limits.UNPACKED_BYTES:
         detail = "JSON would repeat these long headings in too many rows. Ask for CSV."
         raise Problem("too_large", detail, status=413)
-    parts = [msgspec.json.encode(_items(layout, chunk))[1:-1] for chunk in chunks]
+    main, *below = layout.header_rows
+    keys = _distinct([main[place] or layout.header[place] for place in range(len(layout.kept))])
+    all_keys = keys + layout.result_headings
+    units = [dict(zip(all_keys, map(_json_value, row), strict=True)) for row in below]
+    groups = filter(None, chain([units], (_items(layout, keys, chunk) for chunk in chunks)))
+    parts = [msgspec.json.encode(group)[1:-1] for group in groups]
     items = msgspec.Raw(b"[" + b",".join(parts) + b"]")
     return Written(msgspec.json.encode({"items": items, **layout.envelope}), "application/json")
 
 
-def _items(layout: OutputLayout, chunk: Chunk) -> list[dict[str, Any]]:
+def _items(layout: OutputLayout, keys: list[str], chunk: Chunk) -> list[dict[str, Any]]:
     table, items = layout.table, []
-    keys = _distinct([table.header[at] for at in layout.kept])
     dropped = set(table.header) - set(keys)
     for index, results in zip(chunk.rows, zip(*chunk.results, strict=True), strict=True):
         if layout.table.format != "json":

@@ -21,11 +21,13 @@ Knows = Callable[[str], object]  # true for a heading that the caller can use
 
 @dataclass
 class Table:
-    header: list[str]
+    header: list[str]  # a heading for each column, joined from all the rows of the header
     header_line: int = 1
     rows: list[list[str]] = field(default_factory=list)  # none blank; each as wide as the header
     lines: list[int] = field(default_factory=list)  # each row's line in the file
     titles: list[list[str]] = field(default_factory=list)  # the rows above the header
+    # The header's main row, and those under it, as they stand in the file.
+    written_header: list[list[str]] = field(default_factory=list)
     blanks_before: dict[int, int] = field(default_factory=dict)  # by index in `rows`
     # A text row's cells beyond the header's end, by index in `rows`. Such a row cannot be trusted:
     # a stray separator has probably shifted it.
@@ -71,6 +73,16 @@ class OutputLayout:
     @property
     def header(self) -> list[str]:
         return [*(self.table.header[at] for at in self.kept), *self.result_headings]
+
+    @property
+    def header_rows(self) -> list[list[str]]:
+        """The header as it was written, with the results' headings in its main row."""
+        written = self.table.written_header or [self.table.header]
+        main, *below = ([row[at] for at in self.kept] for row in written)
+        return [
+            main + self.result_headings,
+            *(row + [""] * len(self.result_headings) for row in below),
+        ]
 
     def columns(self, chunk: Chunk) -> list[Sequence[Value]]:
         given = list(zip(*self.table.rows[chunk.rows.start : chunk.rows.stop], strict=True))

@@ -29,8 +29,9 @@ def _read(data: bytes, wanted: Wanted) -> Table:
     rivals = [each for each in names if each in headers and headers[each].known * 2 > header.known]
     if len(rivals) > 1:
         raise _which_sheet("Several sheets hold a table that could be meant.", rivals)
-    table = table_under(workbook.grid(name), header.row, None)
+    table = table_under(workbook.grid(name), header.row, None, wanted.knows)
     table.format, table.sheet = "xlsx", name
+    table.source = data, workbook.parts[name]
     return table
 
 
@@ -41,12 +42,16 @@ def _which_sheet(reason: str, names: list[str]) -> Problem:
 
 
 def _write(layout: OutputLayout, chunks: Iterable[Chunk]) -> Written:
+    if layout.table.format == "xlsx":
+        from roughdb.files.tables.xlsx_editor import with_results
+
+        return Written(with_results(layout, chunks), XLSX)
     from roughdb.files.tables.xlsx_writer import typed_as_stored, xlsx_bytes
 
     table, width = layout.table, len(layout.kept)
 
     def rows() -> Iterator[Sequence[Value]]:
-        yield from (*table.titles, layout.header)
+        yield from (*table.titles, *layout.header_rows)
         for chunk in chunks:
             for index, row in layout.rows(chunk):
                 yield from [()] * table.blanks_before.get(index, 0)

@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, XMLPullParser
 
 from roughdb import limits
@@ -28,6 +29,11 @@ def check_unpacked_size(size: int) -> None:
         raise Problem("too_large", f"{detail} Save the one sheet as CSV, or split it.", status=413)
 
 
+def _part_key(name: str) -> str:
+    """Names of parts ignore letter case, and some programs write them as Windows paths."""
+    return posixpath.normpath(unquote(name).replace("\\", "/")).lstrip("/").casefold()
+
+
 class WorkbookArchive:
     """Raises ValueError for what no spreadsheet program would write."""
 
@@ -38,6 +44,10 @@ class WorkbookArchive:
         if any(p.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for p in parts):
             raise ValueError("not packed as a workbook is")
         check_unpacked_size(sum(part.file_size for part in parts))
+        self._names = {_part_key(part.filename): part.filename for part in parts}
+
+    def parts(self) -> Iterator[tuple[str, bytes]]:
+        return ((name, self._archive.read(name)) for name in self._names.values())
 
     def links(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind that `part` refers to, by their ids."""
@@ -48,7 +58,8 @@ class WorkbookArchive:
             for link in links
             if link.attrib["Type"].endswith(f"/{kind}")
         }
-        return {id: posixpath.normpath(target).lstrip("/") for id, target in targets.items()}
+        found = {id: self._names.get(_part_key(target)) for id, target in targets.items()}
+        return {id: name for id, name in found.items() if name}
 
     def link(self, part: str, kind: str) -> str | None:
         return next(iter(self.links(part, kind).values()), None)
@@ -81,7 +92,7 @@ class WorkbookArchive:
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         before = b""
-        with self._archive.open(part) as stream:
+        with self._archive.open(self._names[_part_key(part)]) as stream:
             while chunk := stream.read(_CHUNK_BYTES):
                 # Entities could swell the text far past its size. The zeros are those of UTF-16.
                 if b"<!ENTITY" in (before + chunk).replace(b"\0", b""):

@@ -28,6 +28,7 @@ from roughdb.problems import Problem
 _ESCAPED_CHARACTER = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _FILLED_ROW_END = re.compile(rb"</(?:v>(?<!<v></v>)|is>)</c></row>")
 _CELL_START = re.compile(rb"<c[ />]")
+_SPAN = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 _ROWS_OF_TITLES = 1000
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
@@ -36,7 +37,7 @@ _DAMAGE = (
 
 
 @contextmanager
-def _refusing_damage() -> Iterator[None]:
+def refusing_damage() -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
@@ -48,7 +49,7 @@ def _refusing_damage() -> Iterator[None]:
 
 class Workbook:
     def __init__(self, data: bytes) -> None:
-        with _refusing_damage():
+        with refusing_damage():
             self._package = package = WorkbookArchive(data)
             main = package.link("", "officeDocument") or ""
             self._read_index(main)
@@ -59,13 +60,20 @@ class Workbook:
 
     def grid(self, sheet: str, last_line: int | None = None) -> Grid:
         rows: list[list[str]] = []
+        merged: dict[tuple[int, int], int] = {}
         cells = filled = 0
-        with _refusing_damage():
+        with refusing_damage():
             if not last_line:
                 self._check_size_unparsed(sheet)
-            for element in self._package.elements(self._parts[sheet], "row", "mergeCell"):
+            for element in self._package.elements(self.parts[sheet], "row", "mergeCell"):
                 if local_name(element.tag) == "mergeCell":
-                    cells += _fill_down(rows, element.attrib["ref"])
+                    if span := _SPAN.fullmatch(element.attrib["ref"]):
+                        left, right = column_index(span[1]), column_index(span[3])
+                        top, bottom = int(span[2]) - 1, int(span[4])
+                        if left == right:
+                            cells += _fill_down(rows[top:bottom], left)
+                        else:
+                            merged[top, left] = right
                     check_size(cells=cells)
                     continue
                 line = int(element.get("r") or len(rows) + 1)
@@ -82,18 +90,18 @@ class Workbook:
                 check_size(cells=cells)
         # Many cells can repeat one long shared string.
         check_unpacked_size(sum(map(len, chain.from_iterable(rows))))
-        return Grid(rows, list(range(1, len(rows) + 1)))
+        return Grid(rows, list(range(1, len(rows) + 1)), merged)
 
     def _check_size_unparsed(self, sheet: str) -> None:
         """Parsing up to a limit takes many seconds, so count the usual spellings of tags first."""
-        for rows, cells in self._package.counts(self._parts[sheet], _FILLED_ROW_END, _CELL_START):
+        for rows, cells in self._package.counts(self.parts[sheet], _FILLED_ROW_END, _CELL_START):
             if rows > limits.BATCH_ROWS + _ROWS_OF_TITLES:
                 raise too_large("rows", limits.BATCH_ROWS)
             check_size(cells=cells)
 
     def _read_index(self, main: str) -> None:
         worksheets = self._package.links(main, "worksheet")
-        self._parts: dict[str, str] = {}
+        self.parts: dict[str, str] = {}
         self.visible_sheets: list[str] = []
         self._day_offset = 0
         self._never_calculated = False
@@ -104,10 +112,10 @@ class Workbook:
             if given.get("fullCalcOnLoad") in ("1", "true"):
                 self._never_calculated = True
             if given.get("id") in worksheets:
-                self._parts[given["name"]] = worksheets[given["id"]]
+                self.parts[given["name"]] = worksheets[given["id"]]
                 if given.get("state", "visible") == "visible":
                     self.visible_sheets.append(given["name"])
-        self.sheets = list(self._parts)
+        self.sheets = list(self.parts)
 
     def _number_formats(self, part: str | None) -> list[str]:
         codes, styles = dict(BUILT_IN_FORMATS), []
@@ -115,7 +123,7 @@ class Workbook:
             if local_name(element.tag) == "numFmts":
                 codes |= {item.attrib["numFmtId"]: item.attrib["formatCode"] for item in element}
             else:
-                styles = [style.get("numFmtId", "0") for style in element]
+                styles = [style.get("numFmtId") or "0" for style in element]
         return [codes.get(style, "") for style in styles]
 
     def _row(self, element: Element) -> list[str]:
@@ -123,7 +131,7 @@ class Workbook:
         column = -1
         for cell in element:
             reference = cell.get("r")
-            column = _column(reference.rstrip("0123456789")) if reference else column + 1
+            column = column_index(reference.rstrip("0123456789")) if reference else column + 1
             if len(cell) and (text := self._cell(cell)):
                 if self._formats_text and type(text) is str:
                     text = text_cell(text, self._format_of(cell))
@@ -134,7 +142,7 @@ class Workbook:
         return row
 
     def _cell(self, cell: Element) -> str:
-        kind, value, formula = cell.get("t", "n"), None, None
+        kind, value, formula = cell.get("t") or "n", None, None
         for child in cell:
             match local_name(child.tag):
                 case "v":
@@ -159,7 +167,7 @@ class Workbook:
         return value
 
     def _format_of(self, cell: Element) -> str:
-        style = int(cell.get("s", 0))
+        style = int(cell.get("s") or 0)
         return self._formats[style] if style < len(self._formats) else ""
 
     def _lacks_result(self, kind: str, value: str | None) -> bool:
@@ -170,7 +178,7 @@ class Workbook:
 
 
 @lru_cache(maxsize=1024)
-def _column(letters: str) -> int:
+def column_index(letters: str) -> int:
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise ValueError("not a column")
     return sum(26**place * (ord(letter) - 64) for place, letter in enumerate(letters[::-1])) - 1
@@ -183,12 +191,8 @@ def _text_of(item: Element) -> str:
     return _ESCAPED_CHARACTER.sub(lambda code: chr(int(code[1], 16)), text)
 
 
-def _fill_down(rows: list[list[str]], merged: str) -> int:
+def _fill_down(spanned: list[list[str]], column: int) -> int:
     """Give a cell that is merged down its column to each row in use. Returns the work done."""
-    span = re.fullmatch(r"([A-Z]+)(\d+):\1(\d+)", merged)
-    if not span:
-        return 0
-    column, spanned = _column(span[1]), rows[int(span[2]) - 1 : int(span[3])]
     if spanned and column < len(spanned[0]):
         for row in filter(None, spanned[1:]):
             row.extend([""] * (column + 1 - len(row)))

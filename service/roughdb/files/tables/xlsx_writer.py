@@ -11,11 +11,19 @@ import xlsxwriter
 from roughdb.files.tables.cells import StoredCell, Value
 from roughdb.problems import Problem
 
-_LONGEST_TEXT = 32_767
+LONGEST_TEXT = 32_767
 # Not 007 or 1.10, which may be names; and not 1.234, which may be thousands.
 _SURELY_A_NUMBER = re.compile(
     r"-?(?![1-9]\d{0,2}\.\d{3}$)(0|[1-9]\d{0,8})(\.\d{0,5}[1-9])?", re.ASCII
 )
+
+
+def too_long(line: int) -> Problem:
+    return Problem(
+        "too_large",
+        f"Row {line} has a cell of more than {LONGEST_TEXT:,} characters, "
+        "which a workbook cannot hold. Ask for CSV.",
+    )
 
 
 def typed_as_stored(cell: Value) -> Value:
@@ -48,12 +56,8 @@ def _write(sheet: Any, line: int, column: int, value: Value, style: Any = None) 
         value = bool(value.number)
     if not isinstance(value, str):
         sheet.write(line, column, value, style)
-    elif len(value) > _LONGEST_TEXT:
-        raise Problem(
-            "too_large",
-            f"Row {line + 1} has a cell of more than {_LONGEST_TEXT:,} characters, "
-            "which a workbook cannot hold. Ask for CSV.",
-        )
+    elif len(value) > LONGEST_TEXT:
+        raise too_long(line + 1)
     elif value.startswith("<r>") and value.endswith("</r>"):
         # XlsxWriter would take this for its own markup, and write it unescaped.
         sheet.write_rich_string(line, column, value[0], value[1], value[2:])
