@@ -110,7 +110,7 @@ def test_an_ignored_n_is_reported_and_the_transects_is_judged_instead(findings):
     ("conduit", "severity"),
     [
         ("C1 0.016 STREET Main", "info"),
-        ("C1 0 STREET Main", "warning"),
+        ("C1 0 STREET Main", "info"),
         ("C1 75 FORCE_MAIN 0.3 120 0 0", "info"),
         ("C1 0.013 DUMMY 0 0 0 0", "info"),
     ],

@@ -92,6 +92,10 @@ class _Rewrite:
                 "would be unsafe. Give its age or year laid."
             )
             return unmatched(link, "no_age", message, criteria.material)
+        if isinstance(advice, Recommendation) and (
+            absurd := self._job.plausibility.near_diameter(roughness, advice.value, link.diameter)
+        ):
+            return unmatched(link, "not_rewritable", absurd.message, criteria.material)
         return advice
 
     def _write(self, link: Element, roughness: RoughnessField, advice: Recommendation) -> None:

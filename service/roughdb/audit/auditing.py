@@ -115,7 +115,8 @@ class _Audit:
             return verdict
         message = f"SWMM ignores this conduit's n, {printable(n.text)}: {ignored.why}."
         in_force = next((r for r in conduit.roughness if r.kind == "manning_n"), None)
-        if in_force is None or in_force.number in (None, number):
+        # Zero is how many models say that this field is not used.
+        if in_force is None or in_force.number in (None, number) or number == 0:
             return Verdict("ignored_n", "info", message)
         message += f" The n in force is {printable(in_force.text)}, on line {in_force.row.line}."
         return Verdict("ignored_n", "warning", message)

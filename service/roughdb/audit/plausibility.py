@@ -53,11 +53,11 @@ class Plausibility:
         if number is None or not 0 < number < math.inf:
             verdict: Verdict | None = self._not_a_roughness(roughness)
         elif expected is None or expected.min <= number <= expected.max:
-            verdict = self._near_diameter(roughness, number, diameter)
+            verdict = self.near_diameter(roughness, number, diameter)
         else:
             verdict = (
                 self._of_another_formula(roughness, number, expected)
-                or self._near_diameter(roughness, number, diameter)
+                or self.near_diameter(roughness, number, diameter)
                 or _outside(roughness, number, expected)
             )
         return verdict._replace(expected=expected) if verdict else None
@@ -113,7 +113,7 @@ class Plausibility:
             return f"{strickler} or a Hazen-Williams C" if like_c else strickler
         return "a Hazen-Williams C" if like_c else None
 
-    def _near_diameter(
+    def near_diameter(
         self, roughness: RoughnessField, number: float, diameter: float | None
     ) -> Verdict | None:
         unit = roughness.unit

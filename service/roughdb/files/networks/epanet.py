@@ -22,6 +22,7 @@ _FORMULAS: dict[bytes, tuple[Formula, ModelKind]] = {
     b"C-M": ("chezy_manning", "manning_n"),
 }
 _LENGTH, _DIAMETER, _ROUGHNESS = 3, 4, 5
+_LARGEST_PLACEHOLDER = 0.005  # m
 
 
 def _read(text: ModelText) -> Network:
@@ -43,16 +44,25 @@ def _read_pipes(model: Network, kind: ModelKind) -> None:
     diameter_unit = unit_named("mm" if metric else "in", "length")
     height_unit = unit_named("mm" if metric else "millifeet", "length")
     unit = height_unit if kind == "roughness_height" else None
+    statuses = {row.text(0): row.field(1) for row in model.text.rows(b"[STATUS]")}
     for row in model.text.rows(b"[PIPES]"):
         roughness = RoughnessField(row, _ROUGHNESS, kind, "closed", unit=unit)
         diameter = row.size(_DIAMETER, diameter_unit)
         pipe = Element(row.text(0), row, (roughness,), diameter=diameter, pressurised=True)
         pipe.section_type = "conduit"
         model.links.append(pipe)
-        if row.size(_LENGTH, BASE_UNITS[model.system]["length"]) is None:
+        status = statuses.get(pipe.id) or row.fields[-1]
+        if _LENGTH <= len(row.fields) <= _DIAMETER:
+            fault = f"it has no {'length' if len(row.fields) == _LENGTH else 'diameter'}."
+            model.reject_row(pipe, row, f"{fault} Version 2.3 makes up the missing values.", "2.2")
+        elif row.size(_LENGTH, BASE_UNITS[model.system]["length"]) is None:
             model.reject_size(pipe, row, _LENGTH, "length")
         elif diameter is None:
             model.reject_size(pipe, row, _DIAMETER, "diameter")
+        elif diameter < _LARGEST_PLACEHOLDER and status.upper().startswith(b"CLOSED"):
+            pipe.roughness = ()
+            pipe.locked = "It is closed and has almost no bore, so it is taken for a placeholder."
+            model.remarks.append(Remark("placeholder_link", "info", pipe.locked, row.line, pipe.id))
 
 
 EPANET = Program(
@@ -64,6 +74,7 @@ EPANET = Program(
     headers=(b"[RESERVOIRS]", b"[TANKS]", b"[VALVES]", b"[DEMANDS]"),
     option=b"HEADL",
     ids_ignore_case=False,
+    describes_above=False,
     under_pressure=True,
     default_roughness=100,
     if_missing="EPANET 2.2 rejects the line, and 2.3 makes up a value",

@@ -30,6 +30,7 @@ class Program(NamedTuple):
     headers: tuple[bytes, ...]
     option: bytes
     ids_ignore_case: bool
+    describes_above: bool  # a link's description is a comment on the line before it
     under_pressure: bool  # its networks are water mains
     default_roughness: float  # what its editor gives a new link
     if_missing: str  # what it does with a link that has no roughness
@@ -116,6 +117,10 @@ class Network:
             return id
         return id.upper() if id.isascii() else id.encode(errors="replace").upper().decode()
 
+    def comments(self, link: Element) -> list[str]:
+        """What the file says about a link in words."""
+        return self.text.comments(link.row, above=self.program.describes_above)
+
     def read_tags(self, rows: Iterable[InputLine]) -> None:
         for row in rows:
             if row.field(0).upper() == b"LINK" and len(row.fields) > 2:
@@ -131,11 +136,12 @@ class Network:
             link, row, fault if row.field(index) else f"it has no {name} (field {index + 1})."
         )
 
-    def reject_row(self, link: Element, row: InputLine, fault: str) -> None:
+    def reject_row(self, link: Element, row: InputLine, fault: str, version: str = "") -> None:
         """Report a row whose fields cannot be told apart, and judge nothing in it."""
         if "\xa0" in row.raw.decode():
             fault += " It holds a non-breaking space, which does not separate fields."
-        message = f"{self.program.name} rejects this line: {fault}"
+        program = f"{self.program.name} {version}".strip()
+        message = f"{program} rejects this line: {fault}"
         self.remarks.append(Remark("unreadable_line", "error", message, row.line, link.id))
         link.roughness, link.margins, link.ignored = (), (), None
         link.locked = f"Line {row.line} cannot be read: {fault}"

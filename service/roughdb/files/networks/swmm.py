@@ -85,8 +85,8 @@ class _Conduits:
         if row.size(LENGTH, self._length_unit) is None:
             self._model.reject_size(conduit, row, LENGTH, "length")
         elif section is None:
-            message = "It has no row in [XSECTIONS], so its shape and size are not known."
-            model.remarks.append(Remark("no_section", "warning", message, row.line, conduit.id))
+            message = "It has no row in [XSECTIONS], so SWMM refuses the model. Add one."
+            model.remarks.append(Remark("no_section", "error", message, row.line, conduit.id))
         elif shape is None:
             fault = f"{quoted(section.text(_SHAPE))} is not a shape."
             self._model.reject_row(conduit, section, fault)
@@ -154,6 +154,7 @@ SWMM = Program(
     headers=(b"[XSECT", b"[SUBCATCHMENT", b"[SUBAREA", b"[OUTFALL", b"[RAINGAGE", b"[TRANSECT"),
     option=b"FLOW_UNITS",
     ids_ignore_case=True,
+    describes_above=True,
     under_pressure=False,
     default_roughness=0.01,
     if_missing="SWMM rejects the line",

@@ -122,6 +122,17 @@ class ModelText:
                 yield InputLine(line, start, raw, fields)
             start += len(whole) + 1
 
+    def comments(self, row: InputLine, above: bool) -> list[str]:
+        """The comment at the end of a row and, if asked, a one-line comment just above it."""
+        end = row.start + len(row.raw)
+        found = [self._lines[end : end + limits.NAME_CHARACTERS].partition(b"\n")[0]]
+        if above:
+            start = self._lines.rfind(b"\n", 0, row.start - 1) + 1
+            found.append(self._lines[start : row.start][: limits.NAME_CHARACTERS].strip())
+        # Two semicolons start the titles of a section's columns.
+        comments = (each[1:] for each in found if each[:1] == b";" and each[:2] != b";;")
+        return [text for each in comments if (text := each.decode(errors="ignore").strip())]
+
     def rewritten(self, edits: Iterable[tuple[InputLine, int, str]]) -> bytes:
         """The file with each (row, field) replaced by new text, and every other byte as it was."""
         pieces: list[bytes] = []
