@@ -10,6 +10,7 @@ CAUTIONS = {
     "approximate_geometry": "The ellipse or arch has no published area, so it is approximated.",
     "assumed_new": "Iron or steel of no stated age is taken to be new.",
     "assumed_series": "Two series publish this size, and one of them was taken.",
+    "assumed_shape": "A row's width, height and shape were read in one of several ways.",
     "below_minimum_slope": "The slope is below the least allowed for this size.",
     "clean_water_value": "A clean-water figure has to answer for sewage.",
     "column_not_used": "A column that would change the answer was not read.",
@@ -18,6 +19,7 @@ CAUTIONS = {
     "diameter_assumed": "The figure varies with diameter, and none was given.",
     "doubtful_geometry": "The size's published hydraulic radius is too large for its area.",
     "doubtful_record": "An erratum casts doubt on the figure.",
+    "doubtful_unit": "A whole column's values do not suit the unit that they were read in.",
     "encoding_guessed": "The file's text fits several code pages.",
     "exceeds_largest_size": "No size in the series is large enough.",
     "flow_condition_mismatch": "The `flow_condition` that you set is not the one computed.",
@@ -41,6 +43,7 @@ CAUTIONS = {
     "outside_range": "The figure is used beyond its published sizes, ages or flow condition.",
     "promoted_value": "The figure is one that makers advertise, or matches one.",
     "roughness_step": "The coefficient jumps at the solved diameter, which has capacity to spare.",
+    "slope_disagrees": "A row's slope is not the one that its inverts give.",
     "smoother_than_default": "The figure for a worn pipe is smoother than the usual one.",
     "steep_slope": "The slope is so steep that it may be a mistake in units.",
     "subsections_overstate": "Subsections carry more than the whole would in its smoothest lining.",
@@ -58,9 +61,11 @@ INFORMATION = {
     "assumed_variant": "A general material was answered as its usual variant.",
     "borrowed_trend": "The pipe is taken to age as a like material does.",
     "capacity_governs": "`min_slope` is set by the flow fitting in the pipe, not by its velocity.",
+    "column_read": "A column was read as a field that its heading only suggests.",
     "condition_from_range": "No figure states the condition, so a range's rough end is taken.",
     "inherited": "The figure was published for a more general material.",
     "interpolated": "The figure lies between printed values.",
+    "slope_from_inverts": "The slope was worked out from the inverts and the length.",
 }
 
 REFUSALS = {
@@ -98,6 +103,7 @@ REFUSALS = {
     "no_solution": "No value of the unknown satisfies the equation.",
     "not_a_model": "The file is neither a SWMM nor an EPANET model.",
     "not_found": "There is no such route, calculation or record.",
+    "nothing_matched": "`apply` found no link whose roughness it could write.",
     "out_of_memory": "A file job needed more memory than its limit.",
     "out_of_range": "The inputs are too extreme to give a finite answer.",
     "over_capacity": "The section cannot carry the flow; `slope` is one at which it could.",
@@ -171,6 +177,8 @@ FINDINGS = {
     "byte_order_mark": "The file starts with a byte-order mark",
     "unreadable_encoding": "The engine cannot read the file's encoding",
     "unreadable_line_ends": "The engine cannot read the file's line ends",
+    "trailing_nc": "An NC line changes the transect before it",
+    "placeholder_link": "A closed pipe is only a placeholder",
 }
 
 # What `roughdb check` and every write find wrong in a catalogue.
