@@ -5,7 +5,9 @@ from typing import Annotated, Literal, NamedTuple
 from roughdb.schema.fields import AnyCase
 from roughdb.units.definitions import Dimension
 
-Kind = Annotated[Literal["manning_n", "kutter_n", "hazen_williams_c", "roughness_height"], AnyCase]
+Kind = Annotated[
+    Literal["manning_n", "kutter_n", "hazen_williams_c", "roughness_height", "strickler_k"], AnyCase
+]
 
 
 class KindFacts(NamedTuple):
@@ -25,4 +27,5 @@ KINDS: dict[Kind, KindFacts] = {
         "roughness height", "ε", "roughness_height", "length", 1, "darcy-weisbach", 8
     ),
     "kutter_n": KindFacts("Kutter's n", "n", "kutter_n", None, 1, None, 1.5),
+    "strickler_k": KindFacts("Strickler's K", "K", "strickler_k", None, -1, None, 1.5),
 }

@@ -11,17 +11,35 @@ CORRECTABLE = tuple(n for n, model in COLLECTIONS.items() if issubclass(model, r
 
 # Each field that holds an id, or a list of ids, and the collections that it may point into.
 _LINKS: dict[type[Part], dict[str, tuple[str, ...]]] = {
-    records.Material: {"parent": ("materials",), "default_child": ("materials",)},
-    records.Source: {"promotes": ("materials",)},
+    records.Material: dict.fromkeys(
+        ["parent", "default_child", "host", "ages_like"], ("materials",)
+    ),
+    records.Jurisdiction: {"parent": ("jurisdictions",)},
+    records.Source: {"promotes": ("materials",), "jurisdiction": ("jurisdictions",)},
     records.Cited: {"source": ("sources",), "read_in": ("sources",)},
     records.TestProgram: {"materials": ("materials",)},
     records.Figure: {"material": ("materials",), "test_program": ("test-programs",)},
     records.Coefficient: {"group": ("coefficients",)},
     records.Note: {"material": ("materials",)},
+    records.SizeSeries: {"materials": ("materials",), "jurisdiction": ("jurisdictions",)},
+    records.Factor: {"material": ("materials",)},
     records.Erratum: {"records": CORRECTABLE},
     records.Policy: {"sources": ("sources",)},
 }
 
+# The groups of factors that are design limits, and what each measures.
+LIMIT_GROUPS: dict[str, Dimension] = {
+    "minimum-velocity": "velocity",
+    "maximum-velocity": "velocity",
+    "minimum-diameter": "length",
+    "minimum-shear": "stress",
+    "minimum-slope": "slope",
+}
+# The group and name of each application's least velocity, where no place sets one.
+DEFAULT_VELOCITY_RULES = {
+    "storm": ("self-cleansing", "velocity"),
+    "sanitary": ("minimum-slope-basis", "velocity"),
+}
 # The factors that calculations read by group and name, and what each must measure.
 NEEDED_FACTORS: dict[tuple[str, str], Dimension] = {
     ("design-factor", "default"): "number",
@@ -29,7 +47,7 @@ NEEDED_FACTORS: dict[tuple[str, str], Dimension] = {
     ("hazen-williams", "velocity-limit"): "velocity",
     ("self-cleansing", "cohesive"): "number",
     ("self-cleansing", "granular"): "number",
-    ("self-cleansing", "velocity"): "velocity",
+    **dict.fromkeys(DEFAULT_VELOCITY_RULES.values(), "velocity"),
 }
 NEEDED_DEFAULT_SERIES = ("si", "us")  # by `default_for`
 

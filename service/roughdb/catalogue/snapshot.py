@@ -7,11 +7,12 @@ from typing import Any, TypeVar, cast
 
 from roughdb.catalogue import records as models
 from roughdb.catalogue.links import CORRECTABLE
-from roughdb.catalogue.names.index import NameIndex
+from roughdb.catalogue.names.index import NameIndex, name_key
 from roughdb.catalogue.records import COLLECTIONS, Coefficient, Equation, Factor, Material, Note
 from roughdb.catalogue.records.base import Record
 from roughdb.catalogue.records.errata import Correctable, Correction
-from roughdb.problems import Problem, quoted
+from roughdb.catalogue.records.jurisdictions import Jurisdiction
+from roughdb.problems import Problem, listed, quoted
 from roughdb.schema.requests import advice_on_name
 
 K = TypeVar("K")
@@ -39,6 +40,9 @@ class Catalogue:
         self.factors = cast(dict[str, Factor], self.records["factors"])
         self.errata = cast(dict[str, models.Erratum], self.records["errata"])
         self.policies = cast(dict[str, models.Policy], self.records["policies"])
+        self.jurisdictions = cast(dict[str, Jurisdiction], self.records["jurisdictions"])
+        self.code_lists = cast(dict[str, models.CodeList], self.records["code-lists"])
+        self.terms = cast(dict[str, models.Term], self.records["terms"])
         self._derived: dict[Callable[[Catalogue], Any], Any] = {}
         self._attach_errata()
 
@@ -78,6 +82,28 @@ class Catalogue:
         raise Problem(
             f"unknown_{field}", f"{field} {quoted(typed)} is not known. {advice}", field=field
         )
+
+    @cached_property
+    def _jurisdiction_names(self) -> dict[str, Jurisdiction]:
+        places = self.jurisdictions.values()
+        return {name_key(name): p for p in places for name in (*p.aliases, p.name, p.id)}
+
+    def find_jurisdiction(self, typed: str, field: str = "jurisdiction") -> Jurisdiction:
+        """The place with this id, name or alias, in any letter case."""
+        if found := self.jurisdictions.get(typed) or self._jurisdiction_names.get(name_key(typed)):
+            return found
+        held = [f"{place.id} ({place.name})" for place in self.jurisdictions.values()]
+        advice = f"Use {listed(held)}, or leave it out." if held else "None is held; leave it out."
+        detail = f"{field} {quoted(typed)} is not known. {advice}"
+        raise Problem("unknown_jurisdiction", detail, field=field)
+
+    def places(self, id: str | None) -> list[str]:
+        """The ids of a jurisdiction and of those that contain it, the narrowest first."""
+        line: list[str] = []
+        while id and id in self.jurisdictions and id not in line:
+            line.append(id)
+            id = self.jurisdictions[id].parent
+        return line
 
     @cached_property
     def names(self) -> NameIndex:

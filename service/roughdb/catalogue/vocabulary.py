@@ -5,7 +5,13 @@ from typing import Annotated, Literal
 from roughdb.schema.fields import AnyCase
 
 Basis = Annotated[Literal["lab", "field", "promoted", "design", "agency", "handbook"], AnyCase]
-Application = Annotated[Literal["storm", "sanitary", "culvert", "water"], AnyCase]
+Application = Annotated[
+    Literal["storm", "sanitary", "culvert", "water", "combined", "fire"], AnyCase
+]
+ConduitType = Annotated[Literal["gravity", "pressure", "channel"], AnyCase]
+Lining = Annotated[
+    Literal["none", "cement", "cipp", "slip", "epoxy", "polyethylene", "unknown"], AnyCase
+]
 FlowCondition = Annotated[Literal["full", "part_full"], AnyCase]
 Condition = Annotated[Literal["best", "good", "fair", "bad"], AnyCase]
 Attack = Annotated[Literal["slight", "moderate", "appreciable", "severe"], AnyCase]

@@ -29,7 +29,7 @@ def unit_columns(model: type[Part]) -> dict[str, tuple[str, ...]]:
     """Each column that holds a unit, and the fields that are written in it."""
     if model is Size:
         return {
-            "size_unit": ("diameter", "width", "height"),
+            "size_unit": ("diameter", "width", "height", "nominal", "outside_diameter"),
             "area_unit": ("area",),
             "radius_unit": ("hydraulic_radius",),
         }

@@ -116,11 +116,13 @@ def _resource(name: str, rows: list[Row]) -> dict[str, Any]:
     model = MODELS[name]
     header, facts = columns(model), field_facts(model)
     links = {field: to[0] for field, to in links_of(model).items() if not facts[field].is_list}
+    key = ["id"]
     if name in OWNERS:
+        key = [model.owner_column, *(field for field in facts if facts[field].required)]
         links[model.owner_column] = OWNERS[name]
     schema = {
         "fields": [_field(model, column, rows) for column in header],
-        "primaryKey": header[:2] if name in OWNERS else ["id"],
+        "primaryKey": key,
         "foreignKeys": [
             {
                 "fields": [column],

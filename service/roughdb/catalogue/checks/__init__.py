@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 
 from roughdb.catalogue.checks import tables
 from roughdb.catalogue.checks.fault import Fault, Key
+from roughdb.catalogue.checks.jurisdictions import jurisdiction_faults
 from roughdb.catalogue.checks.links import dangling_links, mentioning, shared_ids
 from roughdb.catalogue.checks.materials import material_faults
 from roughdb.catalogue.checks.single_records import record_faults
@@ -44,6 +45,8 @@ def _faults_around(
     yield from shared_ids(catalogue, keys)
     if "materials" in collections:
         yield from material_faults(catalogue)
+    if "jurisdictions" in collections:
+        yield from jurisdiction_faults(catalogue)
     if "coefficients" in collections:
         materials = {catalogue.coefficients[id].material for n, id in keys if n == "coefficients"}
         near = [cell for cell in catalogue.coefficients.values() if cell.material in materials]

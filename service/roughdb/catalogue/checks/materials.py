@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from roughdb.catalogue.checks.fault import Fault
 from roughdb.catalogue.names.index import name_key
 from roughdb.catalogue.records import Material
-from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.snapshot import Catalogue, grouped
 from roughdb.problems import quoted
 
 
@@ -13,6 +13,7 @@ def material_faults(catalogue: Catalogue) -> Iterator[Fault]:
     for material in catalogue.materials.values():
         yield from _cycle(catalogue, material)
         yield from _stray_default_child(catalogue, material)
+    yield from _rival_linings(catalogue)
     yield from _names_with_two_meanings(catalogue)
 
 
@@ -42,6 +43,18 @@ def _stray_default_child(catalogue: Catalogue, material: Material) -> Iterator[F
                 f"default_child {line[0]} is not under {material.id}. Name one that is.",
                 tuple(("materials", id) for id in line),
             )
+
+
+def _rival_linings(catalogue: Catalogue) -> Iterator[Fault]:
+    lined = (material for material in catalogue.materials.values() if material.lining)
+    for first, *rivals in grouped(lined, lambda m: (m.lining, m.host)).values():
+        for rival in rivals:
+            message = (
+                f"{first.id} and {rival.id} would both answer for a {rival.lining} lining in "
+                f"{rival.host or 'any pipe'}. Give one another host, or no lining."
+            )
+            others = (("materials", first.id),)
+            yield Fault("two_meanings", ("materials", rival.id), "lining", message, others)
 
 
 def _names_with_two_meanings(catalogue: Catalogue) -> Iterator[Fault]:

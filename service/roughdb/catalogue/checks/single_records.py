@@ -5,9 +5,10 @@ from itertools import combinations
 from typing import get_args
 
 from roughdb.catalogue.checks.fault import Fault
+from roughdb.catalogue.links import LIMIT_GROUPS
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Figure, Part, Record
 from roughdb.catalogue.records.figures import FIGURES
-from roughdb.catalogue.records.sizes import SizeSeries
+from roughdb.catalogue.records.sizes import Size, SizeSeries
 from roughdb.catalogue.records.sources import TestProgram
 from roughdb.problems import quoted
 from roughdb.schema.fields import field_facts
@@ -120,15 +121,26 @@ def _factor(factor: Factor) -> Iterator[Finding]:
     if factor.unit and not any(find_unit(factor.unit, kind) for kind in get_args(Dimension)):
         message = f'unit {quoted(factor.unit)} is not known. Write one such as "ft/s" or "%".'
         yield "unknown_unit", "unit", message
+    elif (dimension := LIMIT_GROUPS.get(factor.group)) and factor.in_si(dimension) is None:
+        message = f"A limit in the group {factor.group} needs a value, and a unit of {dimension}."
+        yield "unknown_unit", "unit", message
 
 
 def _sizes(series: SizeSeries) -> Iterator[Finding]:
-    circular = series.shape == "circular"
     for size in series.sizes:
-        given = size.diameter is not None, size.width is not None, size.height is not None
-        if given != (circular, not circular, not circular):
-            needs = "a diameter" if circular else "a width and a height"
-            message = f"The {series.shape} size {quoted(size.label)} needs {needs}, and only that."
-            yield "bad_size", "sizes", message
+        if fault := _size_fault(size, series.shape):
+            yield "bad_size", "sizes", f"The {series.shape} size {quoted(size.label)} {fault}."
     if len({size.label for size in series.sizes}) < len(series.sizes):
         yield "bad_size", "sizes", "Two sizes have one label. Give each its own."
+
+
+def _size_fault(size: Size, shape: str) -> str | None:
+    diameters = size.diameter, size.nominal, size.outside_diameter
+    if shape != "circular":
+        is_complete = size.width and size.height and not any(diameters)
+        return None if is_complete else "needs a width and a height, and no diameter"
+    if size.width or size.height or not (size.diameter or all(diameters[1:])):
+        return "needs a diameter, or a nominal and an outside_diameter, and no width or height"
+    if size.diameter and size.outside_diameter and size.diameter >= size.outside_diameter:
+        return "needs a diameter (its bore) below its outside_diameter"
+    return "needs an sdr above 2" if size.sdr and size.sdr <= 2 else None

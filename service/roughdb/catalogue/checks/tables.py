@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import pairwise
+from operator import attrgetter
 from typing import TypeVar
 
 from roughdb.catalogue.checks.fault import Fault, Key
@@ -156,9 +157,11 @@ def factor_faults(catalogue: Catalogue) -> Iterator[Fault]:
 
 
 def series_faults(catalogue: Catalogue) -> Iterator[Fault]:
-    defaults = [series for series in catalogue.size_series.values() if series.default_for]
-    for first, *rivals in _sets(defaults, lambda series: (series.shape, series.default_for)):
-        for rival in rivals:
-            message = f"{first.id} and {rival.id} are both the default for {rival.default_for}."
-            others = (("size-series", first.id),)
-            yield Fault("two_meanings", ("size-series", rival.id), "default_for", message, others)
+    for field in ("default_for", "jurisdiction"):
+        defaults = [series for series in catalogue.size_series.values() if getattr(series, field)]
+        for first, *rivals in _sets(defaults, attrgetter("shape", field)):
+            for rival in rivals:
+                where = getattr(rival, field)
+                message = f"{first.id} and {rival.id} are both the default for {where}."
+                others = (("size-series", first.id),)
+                yield Fault("two_meanings", ("size-series", rival.id), field, message, others)

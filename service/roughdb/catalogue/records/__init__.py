@@ -9,7 +9,11 @@ from roughdb.catalogue.records.figures import Coefficient as Coefficient
 from roughdb.catalogue.records.figures import Equation as Equation
 from roughdb.catalogue.records.figures import Factor as Factor
 from roughdb.catalogue.records.figures import Figure as Figure
+from roughdb.catalogue.records.jurisdictions import Jurisdiction as Jurisdiction
 from roughdb.catalogue.records.materials import Material as Material
+from roughdb.catalogue.records.names import Code as Code
+from roughdb.catalogue.records.names import CodeList as CodeList
+from roughdb.catalogue.records.names import Term as Term
 from roughdb.catalogue.records.policies import Policy as Policy
 from roughdb.catalogue.records.sizes import Size as Size
 from roughdb.catalogue.records.sizes import SizeSeries as SizeSeries
@@ -21,6 +25,7 @@ from roughdb.catalogue.records.sources import TestProgram as TestProgram
 # By the name in their routes and seed files, each before those that refer to it.
 COLLECTIONS: dict[str, type[Record]] = {
     "materials": Material,
+    "jurisdictions": Jurisdiction,
     "sources": Source,
     "test-programs": TestProgram,
     "coefficients": Coefficient,
@@ -28,6 +33,8 @@ COLLECTIONS: dict[str, type[Record]] = {
     "notes": Note,
     "size-series": SizeSeries,
     "factors": Factor,
+    "code-lists": CodeList,
     "errata": Erratum,
     "policies": Policy,
+    "terms": Term,
 }

@@ -29,7 +29,7 @@ class Erratum(Correction, Cited):
     """A fault in a document: what is printed, what is used, and why."""
 
     records: tuple[Id, ...] = ()
-    """The coefficients, equations, factors or size series that it touches."""
+    """The coefficients, equations, factors, size series or code lists that it touches."""
 
 
 class Correctable(Cited):

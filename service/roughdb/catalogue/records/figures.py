@@ -7,7 +7,14 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.records.base import Id
 from roughdb.catalogue.records.errata import Correctable
-from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, FlowCondition
+from roughdb.catalogue.vocabulary import (
+    Application,
+    Attack,
+    Basis,
+    Condition,
+    ConduitType,
+    FlowCondition,
+)
 from roughdb.schema.fields import (
     Age,
     AnyCase,
@@ -84,6 +91,8 @@ class Coefficient(Figure):
     """Whether it summarises other rows, whose tests it counts again."""
     group: Id | None = None
     """The group row that summarises this one."""
+    on_request: bool = False
+    """Whether it answers only when its source or id is asked for, or nothing else applies."""
 
     @field_validator(*FIGURES, "std_dev", mode="before")
     @classmethod
@@ -131,7 +140,7 @@ class _EquationInFeet(Equation):
 
 
 class Factor(Correctable):
-    """A cited figure that is not a coefficient: a Cowan term, the design factor, a least slope."""
+    """A cited figure that is not a coefficient: a Cowan term, the design factor, a limit."""
 
     group: Id
     """The table that it belongs to."""
@@ -149,6 +158,18 @@ class Factor(Correctable):
     """The unit as published ("ft/s", "%"); null for a pure number."""
     diameter: Length | None = None
     """The diameter that it is for."""
+    and_larger: bool = False
+    """Whether it is for all larger diameters too."""
+    application: Application | None = None
+    """For a design limit: the use that it is for; null for any."""
+    material: Id | None = None
+    """For a design limit: the material that it is for, with those under it; null for any."""
+    conduit: ConduitType | None = None
+    """For a design limit: a gravity pipe (if null), a pressure main, or an open channel."""
+    flow_fraction: Annotated[Positive, Field(le=1)] | None = None
+    """For a design limit: the share of the design flow at which it is checked; null if full."""
+    only_for: Name | None = None
+    """For a design limit: the special case that it is for. It is then shown, and not applied."""
 
     def in_si(self, dimension: Dimension = "number") -> float | None:
         """Its value, or else the top of its range; None if it cannot be read as a `dimension`."""

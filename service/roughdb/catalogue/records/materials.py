@@ -1,6 +1,7 @@
 """Materials."""
 
 from roughdb.catalogue.records.base import Id, Record
+from roughdb.catalogue.vocabulary import Lining
 from roughdb.schema.fields import Name, Text
 
 
@@ -27,3 +28,9 @@ class Material(Record):
     """Unlined iron or steel: an old pipe may not take a new pipe's figure."""
     common: bool = False
     """One of the everyday pipes, shown first."""
+    lining: Lining | None = None
+    """The lining that this pipe has. It answers when that lining is asked for."""
+    host: Id | None = None
+    """The unlined material that it is a lined form of; null if the lining serves in any pipe."""
+    ages_like: Id | None = None
+    """The material whose figures for old pipe stand in for its own."""

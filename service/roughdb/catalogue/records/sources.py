@@ -34,6 +34,10 @@ class Source(Record):
     """Breaks ties in selection: the lower number wins."""
     remarks: Text | None = None
     """Cautions about it, or about the copy that was read."""
+    jurisdiction: Id | None = None
+    """The place that it governs. Elsewhere its figures win only when nothing else applies."""
+    general: bool = False
+    """Whether its figures also compete outside its jurisdiction. Its design limits never do."""
 
     @field_validator("url")
     @classmethod

@@ -20,13 +20,20 @@ from roughdb.store.tables.log import METADATA
 
 _TYPES = {bool: Boolean, int: Integer, float: Double, str: Text}
 _UNIT_SUFFIXES: dict[str | None, str] = {"length": "_m", "area": "_m2", "age": "_years"}
-_SQL_WORDS = {"min": "min_value", "max": "max_value", "group": "group_name"}
+_SQL_WORDS = {
+    "min": "min_value",
+    "max": "max_value",
+    "group": "group_name",
+    "column": "column_name",
+}
 _CHECKED_CHOICES = ("kind", "basis", "evidence", "interest", *QUALIFIERS)
 _ENTRY_NAMES = {
     "aliases": "alias",
     "ambiguous_names": "name",
     "authors": "author",
     "investigators": "investigator",
+    "phrases": "phrase",
+    "means": "meaning",
 }
 _RANGE = "min_value <= value AND value <= max_value AND min_value <= max_value"
 _CHECKS: dict[type[Part], dict[str, str]] = {
