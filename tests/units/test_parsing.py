@@ -123,3 +123,25 @@ def test_any_input_is_a_finite_number_or_a_refusal(typed, dimension):
         assert math.isfinite(read_quantity(typed, dimension, "us").si)
     except QuantityError as error:
         assert str(error).endswith(".")
+
+
+@pytest.mark.parametrize(
+    ("typed", "dimension", "si"),
+    [
+        ("DN300", "length", 0.3),
+        ("dn 1200", "length", 1.2),
+        ("1 psi", "pressure", 6894.757),  # NIST SP 811
+        ("2,5 bar", "pressure", 250_000),
+        ("10 m", "pressure", 98_066.5),
+        ("1 psi", "head", 2.30666 * 0.3048),
+        ("98.0665 kPa", "head", 10),
+        ("3 ft", "head", 0.9144),
+    ],
+)
+def test_nominal_sizes_pressures_and_heads(typed, dimension, si):
+    assert read_quantity(typed, dimension, None).si == pytest.approx(si, rel=1e-5)
+
+
+def test_a_bare_pressure_is_in_kilopascals_or_psi():
+    assert read_quantity(400, "pressure", "si").si == 400_000
+    assert read_quantity(1, "pressure", "us").si == pytest.approx(6894.757)

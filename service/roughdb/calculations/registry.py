@@ -7,16 +7,22 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, Field
+from pydantic import AfterValidator, BaseModel, Field
 
 from roughdb.calculations.charts import Picture
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.calculations.tables import HeaderAndRows
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem, listed, quoted
-from roughdb.schema.answers import Answer, Notice, answer_as_json, answer_to_plain_data
+from roughdb.schema.answers import (
+    Answer,
+    Notice,
+    answer_as_json,
+    answer_to_plain_data,
+    cautions_first,
+)
 from roughdb.schema.requests import Request, advice_on_name
 from roughdb.units.definitions import System
 
@@ -26,7 +32,7 @@ Family = Literal[
 
 
 class CalculationAnswer(Answer):
-    warnings: tuple[Notice, ...] = Field(
+    warnings: Annotated[tuple[Notice, ...], AfterValidator(cautions_first)] = Field(
         (), description="Read these before relying on the answer. They include the roughness's."
     )
 

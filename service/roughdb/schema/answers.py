@@ -6,8 +6,9 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 import msgspec
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from roughdb.codes import Level, level_of
 from roughdb.problems import Problem
 from roughdb.schema.fields import field_facts
 from roughdb.units.definitions import BASE_UNITS, Dimension, System
@@ -54,6 +55,19 @@ class Notice(CachedOutput):
     """A fixed name for programs."""
     message: str
     """What it means, for a person."""
+    level: Level = "caution"
+    """caution: the number may be wrong for this design. info: how the number was reached."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _usual_level(cls, data: Any) -> Any:
+        return {"level": level_of(data["code"]), **data} if isinstance(data, dict) else data
+
+
+def cautions_first(warnings: tuple[Notice, ...]) -> tuple[Notice, ...]:
+    if len(warnings) < 2:
+        return warnings
+    return tuple(sorted(warnings, key=lambda notice: notice.level != "caution"))
 
 
 class Units(CachedOutput):
@@ -66,10 +80,14 @@ class Units(CachedOutput):
     velocity: str = Field(description="Of velocities.")
     stress: str = Field(description="Of shear stress.")
     temperature: str = Field(description="Of temperature.")
+    pressure: str = Field(description="Of pressures.")
 
 
 UNIT_NAMES: dict[System, dict[str, str]] = {
-    system: {"system": system, **{name: unit.symbol for name, unit in units.items()}}
+    system: {
+        "system": system,
+        **{name: unit.symbol for name, unit in units.items() if name != "head"},
+    }
     for system, units in BASE_UNITS.items()
 }
 

@@ -121,6 +121,10 @@ SignedLength = Annotated[float, InputUnit("length")]
 Area = Annotated[float, InputUnit("area", "positive")]
 Flow = Annotated[float, InputUnit("flow", "positive")]
 Velocity = Annotated[float, InputUnit("velocity", "positive")]
+Stress = Annotated[float, InputUnit("stress", "positive")]
+Pressure = Annotated[float, InputUnit("pressure", "non_negative")]  # held in Pa
+Head = Annotated[float, InputUnit("head", "positive")]
+HeadOrZero = Annotated[float, InputUnit("head", "non_negative")]
 Temperature = Annotated[float, InputUnit("temperature")]
 Slope = Annotated[float, InputUnit("slope")]
 Ratio = Annotated[float, InputUnit("ratio", "non_negative")]
@@ -142,6 +146,7 @@ Text = Annotated[
 ]
 
 LengthOut = Annotated[float, OutputUnit("length")]
+HeadOut = Annotated[float, OutputUnit("head")]
 AreaOut = Annotated[float, OutputUnit("area")]
 FlowOut = Annotated[float, OutputUnit("flow")]
 VelocityOut = Annotated[float, OutputUnit("velocity")]

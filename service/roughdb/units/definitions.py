@@ -4,7 +4,18 @@ from typing import Literal, NamedTuple
 
 System = Literal["si", "us"]
 Dimension = Literal[
-    "length", "area", "flow", "velocity", "stress", "temperature", "slope", "ratio", "age", "number"
+    "length",
+    "area",
+    "flow",
+    "velocity",
+    "stress",
+    "temperature",
+    "pressure",
+    "head",
+    "slope",
+    "ratio",
+    "age",
+    "number",
 ]
 
 FOOT = 0.3048
@@ -12,6 +23,7 @@ INCH = 0.0254
 GALLON = 231 * INCH**3
 DAY = 86_400
 POUND_FORCE = 0.45359237 * 9.80665
+METRE_OF_WATER = 9806.65  # Pa
 
 
 class Unit(NamedTuple):
@@ -80,6 +92,13 @@ _SPELLINGS: dict[Dimension, list[tuple[Unit, str]]] = {
         (Unit("degF", 5 / 9, "us", 32), "f °f ºf fahrenheit"),
         (Unit("K", 1, "si", 273.15), "kelvin"),
     ],
+    "pressure": [
+        (Unit("kPa", 1e3, "si"), "kn/m2 kpag"),
+        (Unit("bar", 1e5, "si"), "bars barg"),
+        (Unit("MPa", 1e6, "si"), ""),
+        (Unit("Pa", 1, "si"), ""),
+        (Unit("psi", POUND_FORCE / INCH**2, "us"), "psig lb/in2 lbf/in2"),
+    ],
     "slope": [
         (Unit("m/m", 1), "ft/ft ratio -"),
         (Unit("%", 1e-2), "percent pct ft/100ft m/100m"),
@@ -91,6 +110,15 @@ _SPELLINGS: dict[Dimension, list[tuple[Unit, str]]] = {
     "age": [(Unit("years", 1), "y yr yrs year")],
     "number": [],
 }
+# A head is a height of water. It may be typed as a pressure, and a pressure as a head.
+_SPELLINGS["head"] = _SPELLINGS["length"] + [
+    (unit._replace(factor=unit.factor / METRE_OF_WATER), others)
+    for unit, others in _SPELLINGS["pressure"]
+]
+_SPELLINGS["pressure"] += [
+    (Unit("m", METRE_OF_WATER, "si"), "mh2o mwc"),
+    (Unit("ft", FOOT * METRE_OF_WATER, "us"), "fth2o"),
+]
 
 _UNITS = {
     dimension: {
@@ -126,6 +154,8 @@ _BASE_SYMBOLS: dict[Dimension, tuple[str, str]] = {
     "velocity": ("m/s", "ft/s"),
     "stress": ("Pa", "lbf/ft2"),
     "temperature": ("degC", "degF"),
+    "pressure": ("kPa", "psi"),
+    "head": ("m", "ft"),
 }
 
 # What a bare number means in each system. Dimensions not listed are the same in both.

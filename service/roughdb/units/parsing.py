@@ -21,6 +21,7 @@ _NUMBER = r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?"
 _NUMBER_AND_UNIT = re.compile(rf"({_NUMBER})\s*(.*)", re.ASCII | re.IGNORECASE | re.DOTALL)
 _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+)/(\d+)\s*(\D.*)", re.ASCII)
 _FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:'|’|ft)[ -]*(\d[\d./ -]*(?:\"|”|in))", re.ASCII | re.I)
+_NOMINAL_SIZE = re.compile(r"DN[ -]?(\d+)(?: ?mm)?", re.ASCII | re.IGNORECASE)
 _ONE_IN = re.compile(rf"({_NUMBER})\s*(?::|/|in)\s*({_NUMBER})", re.ASCII | re.IGNORECASE)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
 _GROUPED_BY_COMMAS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
@@ -36,6 +37,8 @@ EXAMPLES: dict[Dimension, str] = {
     "velocity": '"3 ft/s" or "1 m/s"',
     "stress": '"2 Pa" or "0.04 psf"',
     "temperature": '"20 C" or "68 F"',
+    "pressure": '"60 psi" or "400 kPa"',
+    "head": '"2 m" or "5 psi"',
     "slope": '0.005, "0.5%" or "1:200"',
     "ratio": '0.8 or "80%"',
     "age": "30",
@@ -77,7 +80,7 @@ def _read_text(typed: str, dimension: Dimension) -> tuple[float, Unit | None]:
     text = (typed if typed.isascii() else typed.translate(_TYPOGRAPHY)).strip()
     if dimension == "slope" and (ratio := _ONE_IN.fullmatch(text)):
         return _divide(read_number(ratio[1]), read_number(ratio[2]), typed), None
-    if dimension == "length" and (mixed := _FEET_AND_INCHES.fullmatch(text)):
+    if dimension in ("length", "head") and (mixed := _FEET_AND_INCHES.fullmatch(text)):
         inches, inch = _read_text(mixed[2], dimension)
         return 12 * int(mixed[1]) + inches, inch
     if "/" in text and (fraction := _FRACTION.fullmatch(text)):
@@ -85,6 +88,8 @@ def _read_text(typed: str, dimension: Dimension) -> tuple[float, Unit | None]:
         number = float(whole or 0) + _divide(float(above), float(below), typed)
     elif plain := _NUMBER_AND_UNIT.fullmatch(text):
         number, symbol = read_number(plain[1]), plain[2]
+    elif dimension == "length" and (nominal := _NOMINAL_SIZE.fullmatch(text)):
+        number, symbol = float(nominal[1]), "mm"
     else:
         raise QuantityError(f"{quoted(typed)} is not a number. Write {EXAMPLES[dimension]}.")
     if not symbol:

@@ -84,7 +84,7 @@ def compare(request: CompareRequest, catalogue: Catalogue) -> CompareAnswer:
         message = "application and policy have no effect where no option names a material."
         shared += (Notice(code="unused_field", message=message),)
     own = distinct(
-        Notice(code=notice.code, message=f"{option.label}: {notice.message}")
+        notice.model_copy(update={"message": f"{option.label}: {notice.message}"})
         for option in options
         for notice in option.warnings
         if notice not in shared
