@@ -16,7 +16,7 @@ from roughdb.cli.output import (
 from roughdb.files.tables.csv_writer import csv_text
 from roughdb.reports.display import Display, in_typed_system
 from roughdb.reports.report import calculation_report
-from roughdb.schema.answers import to_plain_data
+from roughdb.schema.answers import cautions_first, to_plain_data
 from roughdb.schema.requests import read_request
 
 
@@ -35,8 +35,8 @@ def command_for(calculation: Calculation[Any, Any]) -> click.Command:
         if calculation.table and format == "csv":
             table = calculation.table(to_plain_data(answer, display.system))
             click.echo(csv_text(*table).encode(), nl=False)
-            for warning in answer.warnings:
-                click.echo(f"warning: {warning.message}", err=True)
+            for warning in cautions_first(answer.warnings):
+                click.echo(f"{warning.level}: {warning.message}", err=True)
         else:
             echo_report(calculation_report(calculation, answer, display, catalogue.revision))
 

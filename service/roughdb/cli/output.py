@@ -37,6 +37,6 @@ def echo_table(rows: Sequence[Sequence[str]], indent: str = "  ") -> None:
 
 
 def echo_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
-    if lines := warning_lines(warnings):
-        echo_heading("Warnings")
+    for heading, lines in warning_lines(warnings).items():
+        echo_heading(heading)
         click.echo("\n".join(lines))

@@ -51,12 +51,15 @@ class Display:
             return across[0]
         return BASE_UNITS[self.system]["length"]
 
+    def symbol(self, field: str, dimension: Dimension | None) -> str:
+        unit = self.unit(field, dimension)
+        return _DISPLAY_SYMBOLS.get(unit.symbol, unit.symbol) if unit else ""
+
     def quantity(self, number: float, field: str, dimension: Dimension | None) -> str:
         unit = self.unit(field, dimension)
         if unit is None:
             return rounded_coefficient(number) if field in ("n", "to_n") else rounded(number)
-        symbol = _DISPLAY_SYMBOLS.get(unit.symbol, unit.symbol)
-        return f"{rounded(unit.from_si(number))} {symbol}".rstrip()
+        return f"{rounded(unit.from_si(number))} {self.symbol(field, dimension)}".rstrip()
 
     def coefficient(self, number: float, kind: Kind) -> str:
         dimension = KINDS[kind].dimension

@@ -22,6 +22,7 @@ _NOT_LISTED = {
     *("units", "revision", "warnings", "citations", "solved_for", "columns", "rows"),
     *("barrels_needed", "source_changes_size", "source", "record"),
 }
+_MOST_ITEMS = 50
 
 
 class ReportTable(NamedTuple):
@@ -112,12 +113,14 @@ def _list_tables(
     for name, facts in field_facts(answer).items():
         model, items = facts.item_type, data[name]
         if facts.is_list and issubclass(model, BaseModel) and items and name not in _NOT_LISTED:
+            note = f"The first {_MOST_ITEMS} of {len(items):,}." if items[_MOST_ITEMS:] else ""
+            items = items[:_MOST_ITEMS]
             filled = {column for item in items for column in _lines(model, item, display)}
             columns: Sequence[str] = calculation.list_columns.get(name) or [
                 column for column in model.model_fields if column in filled
             ]
             rows = [[display.field(model, item, c) or "–" for c in columns] for item in items]
-            yield ReportTable(name, [label(c, calculation) for c in columns], rows)
+            yield ReportTable(name, [label(c, calculation) for c in columns], rows, note)
 
 
 def _selections(model: type[BaseModel], data: Data) -> Iterator[Data]:

@@ -12,6 +12,8 @@ if TYPE_CHECKING:  # every command prints text, and most need no selection
     from roughdb.reports.report import Report
 
 Style = Callable[[str], str]
+# The heading and the bullet of each level of warning.
+_LEVELS = {"caution": ("Cautions", "  ! "), "info": ("For information", "  - ")}
 
 
 def report_text(report: "Report", bold: Style = str) -> str:
@@ -33,7 +35,8 @@ def _paragraphs(report: "Report", bold: Style) -> Iterator[list[str]]:
         lines = [wrapped(text, f"  {name:<9}") for name, text in details]
         lines += [wrapped(reason, "  - ") for reason in reasons]
         yield section(f"{statement} for {selection['material_name']}", lines)
-    yield section("Warnings", warning_lines(data["warnings"]))
+    for heading, lines in warning_lines(data["warnings"]).items():
+        yield section(heading, lines)
     for field, header, rows, note in report.tables:
         lines = aligned([header, *rows] if rows else [])
         yield section(label(field or "table"), [*lines, wrapped(note, "  ")])
@@ -43,8 +46,13 @@ def _paragraphs(report: "Report", bold: Style) -> Iterator[list[str]]:
     yield [f"Catalogue revision {data['revision']}"]
 
 
-def warning_lines(warnings: Iterable[Data]) -> list[str]:
-    return [wrapped(f"{warning['message']} [{warning['code']}]", "  ! ") for warning in warnings]
+def warning_lines(warnings: Iterable[Data]) -> dict[str, list[str]]:
+    """By heading, cautions first."""
+    lines: dict[str, list[str]] = {heading: [] for heading, _ in _LEVELS.values()}
+    for warning in warnings:
+        heading, bullet = _LEVELS[warning["level"]]
+        lines[heading].append(wrapped(f"{warning['message']} [{warning['code']}]", bullet))
+    return {heading: found for heading, found in lines.items() if found}
 
 
 def wrapped(text: str, first: str = "", rest: str | None = None) -> str:

@@ -1,5 +1,6 @@
 """What a page adds to a calculation's report: the inputs as they were read, and the pictures."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -37,7 +38,8 @@ class Result(NamedTuple):
             + sum(len(text) / 150 + 1.1 for text in prose)
             + (len(self.inputs) + len(report.facts)) / 3
             + 3 * (bool(report.lead) + len(drawn.sizes))
-            + 14 * bool(drawn.sections or drawn.charts)
+            + 14 * math.ceil((len(drawn.sections) + len(drawn.charts)) / 2)
+            + 14 * sum(chart.names_on_lines for chart in drawn.charts)
         )
 
 

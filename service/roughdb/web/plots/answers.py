@@ -1,19 +1,19 @@
 """The pictures that go with a calculation's answer."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import NamedTuple
 
 from roughdb.calculations.charts import AnswerChart, ChartAxis, Drawing, Picture
 from roughdb.reports.display import Data, Display, size_label
-from roughdb.web.plots.chart import Chart, Point, Series
+from roughdb.web.plots.chart import MARKS, STYLES, Chart, Point, Series
 from roughdb.web.plots.section import SectionPlot, section_plot
 
-# The mark and the style of each role.
+# The mark and the style of each role. Curves take the others in turn.
 _LOOKS = {
-    "curve": ("circle", 0),
-    "answer": ("circle", 4),
-    "measured": ("diamond", 4),
-    "limit": ("circle", 1),
+    "answer": ("circle", STYLES),
+    "measured": ("diamond", STYLES),
+    "limit": ("down", STYLES + 1),
 }
 
 
@@ -44,22 +44,28 @@ def pictures(declared: Sequence[Picture], data: Data, display: Display) -> Pictu
 def _chart(chart: AnswerChart, display: Display) -> Chart:
     """The same chart in the units that the answer is shown in."""
 
-    def shown(axis: ChartAxis, number: float) -> float:
+    def shown(axis: ChartAxis, numbers: list[float]) -> list[float]:
         unit = display.unit(axis.field, axis.dimension)
-        return unit.from_si(number) if unit else number
+        return list(map(unit.from_si, numbers)) if unit else numbers
 
     def titled(axis: ChartAxis) -> ChartAxis:
-        unit = display.unit(axis.field, axis.dimension)
-        return axis._replace(title=f"{axis.title} ({unit.symbol})") if unit else axis
+        symbol = display.symbol(axis.field, axis.dimension)
+        return axis._replace(title=f"{axis.title} ({symbol})") if symbol else axis
+
+    # Names need the room that the side of a chart has.
+    sideways = bool(chart.x.categories)
 
     def placed(points: Sequence[Point]) -> list[Point]:
-        return [(shown(chart.x, x), shown(chart.y, y)) for x, y in points]
+        xs, ys = shown(chart.x, [x for x, _ in points]), shown(chart.y, [y for _, y in points])
+        return list(zip(ys, xs, strict=True) if sideways else zip(xs, ys, strict=True))
 
-    series = [
-        Series(name, placed(line), placed(band), placed(points), *_LOOKS[role])
-        for name, line, points, band, role in chart.series
-    ]
-    return Chart(chart.title, chart.caption, titled(chart.x), titled(chart.y), series)
+    curves = zip(cycle(MARKS), cycle(range(STYLES)))
+    series = []
+    for name, line, points, band, role in chart.series:
+        look = _LOOKS.get(role) or (next(curves) if line or points else ("circle", 0))
+        series.append(Series(name, placed(line), placed(band), placed(points), *look))
+    across, up = (chart.y, chart.x) if sideways else (chart.x, chart.y)
+    return Chart(chart.title, chart.caption, titled(across), titled(up), series)
 
 
 def _size_groups(data: Data) -> list[SizeGroup]:

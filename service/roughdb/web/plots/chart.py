@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from roughdb.calculations.charts import ChartAxis
-from roughdb.web.plots.axes import Axis, linear_axis
+from roughdb.web.plots.axes import Axis, linear_axis, log_axis, named_axis
 
 Point = tuple[float, float]
+MARKS = ("circle", "square", "triangle", "diamond", "down")
+STYLES = 4  # the stylesheet has this many for curves, then one for data and one for limits
+_MOST_IN_LEGEND = 6
 
 
 @dataclass
@@ -31,13 +34,34 @@ class Chart:
 
     def __post_init__(self) -> None:
         places = [at for one in self.series for at in (*one.line, *one.band, *one.points)]
-        self.x = linear_axis(
-            self.across.title, [x for x, _ in places] + [0] * self.across.from_zero
+        self.x = _axis(self.across, [x for x, _ in places])
+        self.y = _axis(self.up, [y for _, y in places])
+
+    @property
+    def names_on_lines(self) -> bool:
+        """Whether there are too many lines to tell apart in a legend."""
+        return (
+            sum(len(one.line) > 1 and one.style < STYLES for one in self.series) > _MOST_IN_LEGEND
         )
-        self.y = linear_axis(self.up.title, [y for _, y in places] + [0] * self.up.from_zero)
+
+    def is_named_on_line(self, series: Series) -> bool:
+        return self.names_on_lines and len(series.line) > 1 and series.style < STYLES
 
     def placed(self, points: Sequence[Point]) -> list[Point]:
         return [(self.x.at(x), round(100 - self.y.at(y), 2)) for x, y in points]
 
     def path(self, points: Sequence[Point]) -> str:
         return " ".join(f"{x:g},{y:g}" for x, y in self.placed(points))
+
+    def cloud(self, points: Sequence[Point]) -> str:
+        """A path of dots, for more points than can each have a mark. Overlapping ones are one."""
+        dots = {(round(2 * x) / 2, round(y)) for x, y in self.placed(points)}
+        return "".join(f"M{x:g} {y}h0" for x, y in sorted(dots))
+
+
+def _axis(declared: ChartAxis, numbers: list[float]) -> Axis:
+    if declared.categories:
+        return named_axis(declared.title, declared.categories)
+    if declared.log and min(numbers) > 0:
+        return log_axis(declared.title, numbers)
+    return linear_axis(declared.title, [*numbers, 0] if declared.from_zero else numbers)

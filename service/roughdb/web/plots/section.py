@@ -15,11 +15,12 @@ class SectionPlot(NamedTuple):
     level: float
     surfaces: list[tuple[float, float]]  # each stretch of the water's surface, left and right
     exaggeration: int
-    depth: str
+    depth: str | None  # of the water, if there is any
+    host: str
 
 
 def section_plot(drawing: Drawing, display: Display) -> SectionPlot:
-    xs, ys = zip(*drawing.outline, strict=True)
+    xs, ys = zip(*drawing.outline, *drawing.host, strict=True)
     width, height = max(xs) - min(xs), max(ys) - min(ys)
     exaggeration = round(width / height / 4) if width > _FLATTEST * height else 1
     scale = min(WIDTH / width, HEIGHT / height / exaggeration)
@@ -39,6 +40,11 @@ def section_plot(drawing: Drawing, display: Display) -> SectionPlot:
     surfaces = [(a, b) for a, b in zip(crossings[::2], crossings[1::2], strict=True) if b > a]
     if drawing.closed and level <= min(y for _, y in points):
         surfaces = []
-    outline = " ".join(f"{x:g},{y:g}" for x, y in points)
-    depth = display.quantity(drawing.depth, drawing.depth_field, "length")
-    return SectionPlot(outline, drawing.closed, level, surfaces, exaggeration, depth)
+    outline, host = (
+        " ".join("{:g},{:g}".format(*place(x, y)) for x, y in line)
+        for line in (drawing.outline, drawing.host)
+    )
+    depth = (
+        display.quantity(drawing.depth, drawing.depth_field, "length") if drawing.depth else None
+    )
+    return SectionPlot(outline, drawing.closed, level, surfaces, exaggeration, depth, host)

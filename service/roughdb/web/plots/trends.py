@@ -10,11 +10,10 @@ from roughdb.selection.curves import Candidate, candidates_of
 from roughdb.selection.ranking import BASIS_ORDER
 from roughdb.units.definitions import INCH, System
 from roughdb.web import wording
-from roughdb.web.plots.chart import Chart, Series
+from roughdb.web.plots.chart import MARKS, STYLES, Chart, Series
 
 _STEPS = 24
 _MOST_CHARTS = 6
-_MARKS = ("circle", "square", "triangle", "diamond", "down")
 _USUAL_MAIN = 12 * INCH
 
 
@@ -41,7 +40,7 @@ def _against_diameter(catalogue: Catalogue, material: Material, system: System) 
         if candidate.varies and sizes:
             curve = [(unit.from_si(d), n) for d, n in _curve(candidate, min(sizes), max(sizes))]
             name = f"{catalogue.sources[record.source].display_name}, {record.basis}"
-            series.append(Series(name, line=curve, style=len(series) % 4))
+            series.append(Series(name, line=curve, style=len(series) % STYLES))
     if not series:
         return None
     tests: dict[str, list[tuple[float, float]]] = {}
@@ -51,8 +50,8 @@ def _against_diameter(catalogue: Catalogue, material: Material, system: System) 
             if size and size == figure.diameter_max and figure.value:
                 tests.setdefault(figure.source, []).append((unit.from_si(size), figure.value))
     for index, (source, points) in enumerate(tests.items()):
-        name, mark = f"{catalogue.sources[source].display_name}, tests", _MARKS[index % len(_MARKS)]
-        series.append(Series(name, points=points, mark=mark, style=4))
+        name, mark = f"{catalogue.sources[source].display_name}, tests", MARKS[index % len(MARKS)]
+        series.append(Series(name, points=points, mark=mark, style=STYLES))
     caption = "Each line is drawn over the sizes for which it was published."
     axes = ChartAxis(f"Diameter ({unit.symbol})"), ChartAxis("Manning's n")
     return Chart(f"{material.name}: n against diameter", caption, *axes, series)
@@ -82,7 +81,7 @@ def _against_age(
         if attack in trend.attacks:
             points = [(age, trend.read(diameter, age, attack).number()) for age in ages]
             name = f"{attack.capitalize()} attack"
-            series.append(Series(name, points, points=points, mark=_MARKS[style], style=style))
+            series.append(Series(name, points, points=points, mark=MARKS[style], style=style))
     used = trend.read(diameter, trend.oldest, None).size_used or diameter
     size = wording.coefficient(used, "roughness_height", system)
     source = catalogue.sources[trend.record.source].display_name
