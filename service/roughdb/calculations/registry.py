@@ -60,6 +60,7 @@ class Calculation(Generic[RequestT, AnswerT]):
     order: int = 100  # in its family's list, lowest first
     headline: tuple[str, ...] = ()  # the answer's fields to lead with; by default `solved_for`
     labels: Mapping[str, str] = field(default_factory=dict)  # where a field's name reads badly
+    unlisted: tuple[str, ...] = ()  # the answer's fields that are only for programs
     advanced: tuple[str, ...] = ()  # the request's fields that a form folds away
     # For a list in the answer whose items are too wide for a table: the fields to show.
     list_columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

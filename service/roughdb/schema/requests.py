@@ -12,6 +12,7 @@ from roughdb.schema.fields import AnyCase, Count, ParseContext
 from roughdb.units.definitions import System, Unit
 
 Model = TypeVar("Model", bound=BaseModel)
+RequestModel = TypeVar("RequestModel", bound="Request")
 _MOST_FAULTS = 20
 
 
@@ -40,6 +41,13 @@ class Request(Fields):
     def typed_units(self) -> dict[str, Unit]:
         """The unit that each field was typed with."""
         return getattr(self, "_typed_units", {})
+
+    def restated_as(self, model: type[RequestModel], **changes: Any) -> RequestModel:
+        """The fields that it shares with another request, which are valid already."""
+        shared = {name: value for name, value in self if name in model.model_fields}
+        other = model.model_construct(**shared | changes)
+        object.__setattr__(other, "_typed_units", self.typed_units)
+        return other
 
     @property
     def answer_system(self) -> System:
