@@ -1,0 +1,1 @@
+"""Long work on files, in processes that can be stopped."""
