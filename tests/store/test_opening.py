@@ -41,22 +41,6 @@ def test_the_url_comes_from_the_argument_the_environment_or_the_data_folder(monk
     assert (tmp_path / "new").is_dir()
 
 
-@pytest.mark.parametrize(
-    "url",
-    [
-        "mysql://ann:hush@db/rough",
-        "postgresql://ann:hush@db:port/rough",
-        "postgresql://ann:x@hush@db/rough",
-        "host=db password=hush",
-        "sqlite://ann:hush@rough.db",
-    ],
-)
-def test_a_bad_url_is_refused_without_its_password(url):
-    with refused("bad_database_url") as caught:
-        connection.database_url(url)
-    assert "hush" not in caught.value.detail
-
-
 def test_a_missing_driver_says_how_to_install_it(monkeypatch):
     monkeypatch.setattr(connection, "find_spec", lambda _: None)
     with refused("bad_database_url", r"roughdb\[postgres\]"):

@@ -1,43 +1,45 @@
 """Which database is meant, and how to name it without its password."""
 
 import os
+import re
 from importlib.util import find_spec
 from pathlib import Path
 
 from sqlalchemy import URL, make_url
-from sqlalchemy.exc import ArgumentError
 
 from roughdb.problems import Problem
 
 VARIABLE = "ROUGHDB_DATABASE_URL"
 _FORMS = "Write sqlite:///path/to/file.db or postgresql://user:password@host/database."
-_DRIVERS = {
-    "sqlite": "sqlite",
-    "postgresql": "postgresql+psycopg",
-    "postgres": "postgresql+psycopg",
-}
+_URL = re.compile(r"(?:jdbc:)?([a-z][a-z0-9]+)(?:\+\w+)?://(.*)", re.IGNORECASE | re.DOTALL)
+_DRIVE = re.compile(r"(?:\\\\\?\\)?[A-Za-z]:(?=[\\/])")
+# A mistyped URL, or settings as name=value. As a file's name it would be printed, password and all.
+_NOT_A_PATH = re.compile(
+    r":/|:.*@|(password|pwd)\s*=|(^|[\s;])(host|hostaddr|dbname|service|server)\s*=[^/\\]*([\s;]|$)",
+    re.IGNORECASE | re.DOTALL,
+)
 
 
 def database_url(given: str | None) -> URL:
-    """The URL given, else the environment's, else a file in the user's data directory."""
-    text = _named(given)
-    if not text:
-        return URL.create("sqlite", database=str(_default_file()))
-    if not any(sign in text for sign in (":/", "=", "@")):
+    """The URL or path given, else the environment's, else a file in the user's data directory."""
+    text = _named(given) or str(_default_file())
+    if not (url := _URL.fullmatch(text)):
+        drive = _DRIVE.match(text)
+        if _named(given) and _NOT_A_PATH.search(text[drive.end() if drive else 0 :]):
+            raise _bad_url(f"The database URL cannot be read. {_FORMS}")
         return URL.create("sqlite", database=str(Path(text).expanduser()))
-    try:
-        url = make_url(text)
-    except (ArgumentError, ValueError):
-        raise _bad_url(f"The database URL cannot be read. {_FORMS}") from None
-    if "@" in (url.host or "") or ("@" in (url.database or "") and url.host):
-        raise _bad_url("The database URL has more than one @. In a password, write @ as %40.")
-    if (driver := _DRIVERS.get(url.get_backend_name())) is None:
-        raise _bad_url(f"roughdb runs on SQLite or PostgreSQL, not {url.drivername}. {_FORMS}")
-    if driver == "sqlite" and (url.host or url.username or url.port):
-        raise _bad_url(f"A SQLite URL has three slashes before its path. {_FORMS}")
-    if driver != "sqlite" and find_spec("psycopg") is None:
+    engine, rest = url[1].lower(), url[2]
+    if engine == "sqlite":
+        if rest[:1] not in ("", "/", "?"):
+            raise _bad_url(f"A SQLite URL has three slashes before its path. {_FORMS}")
+        return make_url(f"sqlite://{rest}")
+    if engine not in ("postgresql", "postgres"):
+        raise _bad_url(f"roughdb runs on SQLite or PostgreSQL, not {engine}. {_FORMS}")
+    if find_spec("psycopg") is None:
         raise _bad_url("PostgreSQL needs its driver. Run: pip install 'roughdb[postgres]'")
-    return url.set(drivername=driver)
+    from roughdb.store.postgres_url import postgres_url  # it loads the driver
+
+    return postgres_url(rest)
 
 
 def _named(given: str | None) -> str:
@@ -59,7 +61,8 @@ def shown(url: URL) -> str:
     """
     if url.get_backend_name() == "sqlite":
         return url.database or "in memory"
-    return url.set(drivername="postgresql", query={}).render_as_string(hide_password=True)
+    named = url.set(drivername="postgresql", host=url.host or str(url.query.get("host", "")))
+    return named.set(query={}).render_as_string(hide_password=True)
 
 
 def _default_file() -> Path:

@@ -24,6 +24,10 @@ _POSTGRES_OPTIONS = {
     "tcp_user_timeout": 10_000,
     "client_encoding": "utf8",
     "application_name": "roughdb",
+    # A pooler such as pgbouncer may run each transaction on another connection, where a prepared
+    # statement is missing or its name is taken. For the same reason no lock or setting may outlive
+    # its transaction.
+    "prepare_threshold": None,
 }
 
 # By SQLite's error name or PostgreSQL's SQLSTATE: a code, what is wrong, and what to do.
@@ -32,11 +36,15 @@ _DAMAGED = "database_damaged", "is damaged, or is not roughdb's", "Restore it, o
 _BUSY = "database_busy", "is busy with another writer", "Try again."
 _FULL = "database_full", "has no room", "Free some space."
 _UNREACHABLE = "database_unreachable", "cannot be reached", "Check its URL, and that it is up."
+_REFUSED = "database_error", "refused a statement", "Check its settings and its log."
 _FAILURES = {
     ("SQLITE_READONLY", "SQLITE_PERM", "25006", "42501"): _READ_ONLY,
-    ("SQLITE_NOTADB", "SQLITE_CORRUPT", "SQLITE_ERROR", "XX", "42"): _DAMAGED,
-    ("SQLITE_BUSY", "SQLITE_LOCKED", "55P03"): _BUSY,
+    # Corrupt data; or tables and columns that are missing, or that belong to another program.
+    ("SQLITE_NOTADB", "SQLITE_CORRUPT", "SQLITE_ERROR"): _DAMAGED,
+    ("XX001", "XX002", "42P01", "42703", "42P07"): _DAMAGED,
+    ("SQLITE_BUSY", "SQLITE_LOCKED", "55P03", "40", "53300", "57014"): _BUSY,
     ("SQLITE_FULL", "53100"): _FULL,
+    ("SQLITE_CANTOPEN", "SQLITE_IOERR", "08", "28", "3D", "57P"): _UNREACHABLE,
 }
 
 
@@ -70,9 +78,13 @@ class Database:
     def reading(self, *, at_one_moment: bool = False) -> Iterator[Connection]:
         """A connection whose every statement sees the latest commit, unless `at_one_moment`."""
         with self._explained(), self.engine.connect() as connection:
-            if at_one_moment:
-                repeatable = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
-                connection.exec_driver_sql("BEGIN" if self.is_sqlite else repeatable)
+            if not self.is_sqlite:
+                # A pooler lends its connection at the first statement. Wait for it here, where the
+                # caller holds no lock that a writer with a connection might be waiting for.
+                level = "REPEATABLE READ" if at_one_moment else "READ COMMITTED"
+                connection.exec_driver_sql(f"SET TRANSACTION ISOLATION LEVEL {level}")
+            elif at_one_moment:
+                connection.exec_driver_sql("BEGIN")
             yield connection
 
     @contextmanager
@@ -100,10 +112,8 @@ class Database:
         except PoolTimeoutError:
             raise self._problem(_BUSY, "every connection is in use") from None
         except DBAPIError as error:
-            name = getattr(error.orig, "sqlite_errorname", getattr(error.orig, "sqlstate", ""))
-            known = (found for names, found in _FAILURES.items() if (name or "").startswith(names))
-            failure = _DAMAGED if isinstance(error, IntegrityError) else next(known, _UNREACHABLE)
-            raise self._problem(failure, str(error.orig).strip().partition("\n")[0]) from None
+            cause = str(error.orig).strip().partition("\n")[0]
+            raise self._problem(_failure_of(error), cause) from None
 
     def _problem(self, failure: tuple[str, str, str], cause: str) -> Problem:
         code, state, advice = failure
@@ -114,6 +124,15 @@ class Database:
             self._last_logged = detail
             log.warning("%s", detail)
         return Problem(code, f"The database {state}. Try again later.", status=503)
+
+
+def _failure_of(error: DBAPIError) -> tuple[str, str, str]:
+    if isinstance(error, IntegrityError):  # writes are checked first, so rows were altered with SQL
+        return _DAMAGED
+    name = getattr(error.orig, "sqlite_errorname", getattr(error.orig, "sqlstate", None))
+    if not name:  # no server answered
+        return _UNREACHABLE
+    return next((found for names, found in _FAILURES.items() if name.startswith(names)), _REFUSED)
 
 
 def _postgres_engine(url: URL) -> Engine:
