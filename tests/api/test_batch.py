@@ -1,9 +1,5 @@
-import threading
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
-from roughdb.batch.run import run_batch
 from roughdb.files.tables.xlsx_format import XLSX
 from tests.workbooks import first_sheet, workbook_of
 
@@ -52,18 +48,14 @@ def test_a_revision_that_does_not_exist_is_refused(api):
     assert (reply.is_client_error, "99" in reply.json()["detail"]) == (True, True)
 
 
-def test_other_requests_are_answered_while_a_batch_runs(api, monkeypatch):
-    started, may_finish = threading.Event(), threading.Event()
+@pytest.mark.parametrize("media_type", ["application/x-www-form-urlencoded", "text/csv"])
+@pytest.mark.parametrize("body", [PIPES.replace("\n", ""), "id;material\r\n"])
+def test_a_body_with_no_rows_as_curl_d_makes_is_refused_with_that_hint(
+    api, refused, body, media_type
+):
+    problem = refused(api.post(ROUTE, content=body, headers={"content-type": media_type}))
+    assert (problem["code"], "--data-binary" in problem["detail"]) == ("no_rows", True)
 
-    def held_batch(*arguments):
-        started.set()
-        assert may_finish.wait(30)
-        return run_batch(*arguments)
 
-    monkeypatch.setattr("roughdb.api.routes.batch.run_batch", held_batch)
-    with ThreadPoolExecutor() as pool:
-        pending = pool.submit(api.post, ROUTE, content=PIPES)
-        assert started.wait(30)
-        assert api.get("/v1/select?material=RCP").status_code == 200
-        may_finish.set()
-        assert pending.result().status_code == 200
+def test_an_empty_json_array_is_still_an_empty_answer(api):
+    assert api.post(ROUTE, json=[]).json()["items"] == []

@@ -1,14 +1,18 @@
 """The REST application."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from litestar import Litestar
 from litestar.plugins import InitPlugin
 
-from roughdb.api.framework.dispatch import handle_exception, handler_for
+from roughdb.api.framework.dispatch import handle_exception, handler_for, run_operation
 from roughdb.api.framework.operations import Operation
+from roughdb.api.framework.replies import Reply
 from roughdb.api.framework.viewer import viewer_routes
+from roughdb.jobs.pool import JobPool
 from roughdb.store.store import Store
 
 # The modules in routes/, in the order that /docs shows them.
@@ -20,12 +24,23 @@ OPERATIONS: list[Operation] = [
 ]
 
 
-def create_api(store: Store, plugins: Sequence[InitPlugin] = ()) -> Litestar:
-    handlers = [handler_for(operation, store) for operation in OPERATIONS]
-    return Litestar(
+def create_api(
+    store: Store, plugins: Sequence[InitPlugin] = (), job_pool: JobPool | None = None
+) -> Litestar:
+    by_path: dict[str, list[Operation]] = defaultdict(list)
+    for operation in OPERATIONS:
+        by_path[operation.path].append(operation)
+    handlers = [handler_for(operations, store, _run_by_name) for operations in by_path.values()]
+    app = Litestar(
         route_handlers=[*handlers, viewer_routes(OPERATIONS)],
         plugins=plugins,
         exception_handlers={Exception: handle_exception},
         openapi_config=None,
         logging_config=None,
     )
+    app.state.update(store=store, job_pool=job_pool)
+    return app
+
+
+def _run_by_name(name: str, *arguments: Any) -> Reply:
+    return run_operation(next(each for each in OPERATIONS if each.name == name), *arguments)

@@ -77,7 +77,8 @@ class Connection:
             yield from (parsed(model, item) for item in page["items"])
             if not page["next"]:
                 return
-            page = self._send("GET", page["next"]).json()
+            # Only its query: its path starts with any prefix, which our base URL holds already.
+            page = self._send("GET", f"{path}?{page['next'].partition('?')[2]}").json()
 
 
 def parsed(model: type[Model], data: object) -> Model:

@@ -34,12 +34,12 @@ def read_query(query_string: bytes) -> dict[str, str]:
     return parameters
 
 
-def read_json(body: bytes) -> Any:
+def read_json(body: bytes, what: str = "The body") -> Any:
     try:
         data = msgspec.json.decode(body.removeprefix(BOM_UTF8))
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise Problem(
-            "invalid_json", f"The body is not JSON ({error}). Send JSON, in UTF-8."
+            "invalid_json", f"{what} is not JSON ({error}). Send JSON, in UTF-8."
         ) from None
     except RecursionError:
         raise _too_deep() from None
@@ -76,6 +76,12 @@ async def read_body(scope: Scope, receive: Receive, limit: int) -> tuple[bytes, 
         raise Problem("too_large", detail, status=413) from None
     except (HTTPException, ValueError, LookupError):
         raise Problem("invalid_input", "The body could not be read. Send it again.") from None
+
+
+async def discard_body(receive: Receive, limit: int) -> None:
+    """Take in a body that will not be used, up to `limit` bytes of it."""
+    while limit > 0 and (event := await receive())["type"] == "http.request":
+        limit = limit - len(event.get("body", b"")) if event.get("more_body") else 0
 
 
 async def _read_bytes(scope: Scope, receive: Receive, limit: int) -> bytes:

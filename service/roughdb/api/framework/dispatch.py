@@ -1,19 +1,23 @@
-"""Turning an Operation into a Litestar handler."""
+"""Turning the Operations at one path into a Litestar handler."""
 
 import logging
 import re
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from http import HTTPStatus
-from typing import Any
+from typing import Any, cast
 
 from anyio.to_thread import run_sync
 from litestar import Request, Response
 from litestar.exceptions import HTTPException
 from litestar.handlers import HTTPRouteHandler
 from litestar.types import ASGIApp, Receive, Scope, Send
+from pydantic import BaseModel
 
 from roughdb import limits
 from roughdb.api.framework.bodies import read_body, read_query
+from roughdb.api.framework.file_jobs import run_file_job
+from roughdb.api.framework.middleware import path_for_log
 from roughdb.api.framework.operations import Call, Operation, Upload
 from roughdb.api.framework.replies import ANY_ORIGIN, PROBLEM, Reply, header, problem_reply
 from roughdb.problems import Problem, quoted
@@ -25,48 +29,44 @@ logger = logging.getLogger("roughdb")
 
 # Set in the scope by a caller inside this process, who holds the database and needs no token.
 LOCAL_AUTHOR = "roughdb.author"
-# A longer body may hold a long section, whose solving should not hold up other requests.
-_QUICK_BODY_BYTES = 1024
+# A longer request may hold a long section, whose solving should not hold up other requests.
+_QUICK_BYTES = 1024
+_SCOPE_FOR_JOBS = ("path", "path_params", "root_path", "query_string", "headers")
 
 
-def handler_for(operation: Operation, store: Store) -> HTTPRouteHandler:
-    always_in_thread = operation.blocking or operation.role is not None
-    body_limit = limits.FILE_BODY_BYTES if operation.takes_files else limits.JSON_BODY_BYTES
-    no_query = cache(partial(read_request, operation.query, {}))
-    # Constant, so it needs none of the parsing that Litestar's CORS middleware does each request.
-    allowed = {
-        "allow": f"{operation.method}, OPTIONS",
-        "access-control-allow-methods": operation.method,
-        "access-control-allow-headers": "content-type, if-none-match",
-        "access-control-max-age": "86400",
-    }
-    preflight = Reply(status=204, headers=ANY_ORIGIN | allowed)
+def handler_for(
+    operations: Sequence[Operation], store: Store, run_by_name: Callable[..., Reply]
+) -> HTTPRouteHandler:
+    """`run_by_name` is `run_operation` for an Operation's name, which pickles as it cannot."""
+    by_method: dict[Any, Operation] = {operation.method: operation for operation in operations}
+    if "GET" in by_method:
+        by_method["HEAD"] = by_method["GET"]
+    is_public = not any(operation.role for operation in operations)
+    preflight = _preflight(list(by_method))
 
-    def run(scope: Scope, body: bytes, uploads: dict[str, Upload], author: Author | None) -> Reply:
-        parameters = read_query(scope["query_string"])
-        query = read_request(operation.query, parameters) if parameters else no_query()
-        return operation.handle(Call(store, scope, query, parameters, body, uploads, author))
+    async def reply_to(operation: Operation, scope: Scope, receive: Receive) -> Reply:
+        role = operation.role
+        author = await run_sync(_authorize, store, scope, role) if role else None
+        if operation.takes_files:
+            plain = {key: value for key, value in scope.items() if key in _SCOPE_FOR_JOBS}
+            job = partial(run_by_name, operation.name, cast(Scope, plain), author)
+            return await run_file_job(scope, receive, job)
+        body, query_string = b"", scope["query_string"]
+        if operation.method != "GET":
+            body, _ = await read_body(scope, receive, limits.JSON_BODY_BYTES)
+        # An old revision may have to be fetched from the database.
+        pinned = b"revision" in query_string or b"revision" in body
+        if role or operation.blocking or pinned or len(body) + len(query_string) > _QUICK_BYTES:
+            return await run_sync(run_operation, operation, scope, author, store, body, {})
+        return run_operation(operation, scope, author, store, body, {})
 
     async def answer(scope: Scope, receive: Receive, send: Send) -> None:
-        if scope.get("method") == "OPTIONS":
-            await preflight(scope, receive, send)
-            return
-        author, body = None, b""
-        uploads: dict[str, Upload] = {}
+        operation = by_method.get(scope.get("method"))
         try:
-            if operation.role:
-                author = await run_sync(_authorize, store, scope, operation.role)
-            if operation.method != "GET":
-                body, uploads = await read_body(scope, receive, body_limit)
-            # An old revision may have to be fetched from the database.
-            pinned = b"revision" in scope["query_string"] or b"revision" in body
-            if always_in_thread or pinned or len(body) > _QUICK_BODY_BYTES:
-                reply = await run_sync(run, scope, body, uploads, author)
-            else:
-                reply = run(scope, body, uploads, author)
+            reply = await reply_to(operation, scope, receive) if operation else preflight
         except Problem as problem:
             reply = problem_reply(problem)
-        if not operation.role:
+        if is_public:
             reply.headers = {**reply.headers, **ANY_ORIGIN}
         await reply(scope, receive, send)
 
@@ -74,13 +74,43 @@ def handler_for(operation: Operation, store: Store) -> HTTPRouteHandler:
     async def handler() -> ASGIApp:
         return answer
 
+    takes_files = any(operation.takes_files for operation in operations)
     return HTTPRouteHandler(
-        re.sub(r"\{(\w+)\}", r"{\1:str}", operation.path),
-        http_method=[operation.method] if operation.role else [operation.method, "OPTIONS"],
-        name=operation.name,
+        re.sub(r"\{(\w+)\}", r"{\1:str}", operations[0].path),
+        http_method=[*by_method, "OPTIONS"] if is_public else list(by_method),
+        name=operations[0].name,
         status_code=200,  # each Reply carries its own
-        request_max_body_size=body_limit,
+        request_max_body_size=limits.FILE_BODY_BYTES if takes_files else limits.JSON_BODY_BYTES,
     )(handler)
+
+
+def run_operation(
+    operation: Operation,
+    scope: Scope,
+    author: Author | None,
+    store: Store,
+    body: bytes,
+    uploads: dict[str, Upload],
+) -> Reply:
+    parameters = read_query(scope["query_string"])
+    query = read_request(operation.query, parameters) if parameters else _no_query(operation.query)
+    return operation.handle(Call(store, scope, query, parameters, body, uploads, author))
+
+
+@cache
+def _no_query(model: type[BaseModel]) -> BaseModel:
+    return read_request(model, {})
+
+
+def _preflight(methods: Sequence[str]) -> Reply:
+    """A constant, so it needs none of the parsing that Litestar's CORS middleware does."""
+    allowed = {
+        "allow": ", ".join([*methods, "OPTIONS"]),
+        "access-control-allow-methods": ", ".join(methods),
+        "access-control-allow-headers": "content-type, if-none-match",
+        "access-control-max-age": "86400",
+    }
+    return Reply(status=204, headers=allowed)
 
 
 def _authorize(store: Store, scope: Scope, role: str) -> Author:
@@ -99,13 +129,13 @@ def as_problem(request: Request[Any, Any, Any], error: Exception) -> Problem:
         return error
     if isinstance(error, HTTPException) and (status := error.status_code) < 500:
         path = quoted(request.scope["path"])
+        advice = f"The routes are listed at {request.scope.get('root_path', '')}/docs."
         detail = {
-            404: f"There is nothing at {path}. The routes are listed at /docs.",
-            405: f"{path} does not take {request.method}. The routes are listed at /docs.",
+            404: f"There is nothing at {path}. {advice}",
+            405: f"{path} does not take {request.method}. {advice}",
         }.get(status, error.detail)
         return Problem(HTTPStatus(status).name.lower(), detail, status=status)
-    # The path alone: headers and queries can hold tokens.
-    logger.error("%s %s failed", request.method, quoted(request.scope["path"]), exc_info=error)
+    logger.error("%s %s failed", request.method, path_for_log(request.scope), exc_info=error)
     return Problem("internal_error", "roughdb failed. The server's log says why.", status=500)
 
 

@@ -38,6 +38,11 @@ class Call(Generic[Query]):
         return self.scope["path_params"]
 
     @property
+    def root_path(self) -> str:
+        """The prefix that the server's own addresses start with: "" or "/prefix"."""
+        return self.scope.get("root_path", "")
+
+    @property
     def catalogue(self) -> Catalogue:
         """The snapshot at the query's `revision`, or the current one."""
         return self.store.catalogue(getattr(self.query, "revision", None))
@@ -60,15 +65,17 @@ class Operation:
     tag: str
     summary: str
     description: str = ""
-    # Runs on the event loop, unless `blocking`, a `role` or a `revision` sends it to a thread.
+    # Runs on the event loop, unless `blocking`, a `role` or a `revision` sends it to a thread,
+    # or `takes_files` to a job process.
     handle: Callable[[Call[Any]], Reply]
     blocking: bool = False
     role: Literal["curator", "admin"] | None = None
     query: type[BaseModel] = Fields  # validated; empty and unknown parameters never arrive
+    handler_query: type[BaseModel] = Fields  # more parameters, which the handler reads itself
     # By media type: a model or a JSON schema. They document; the handler reads the body itself,
     # with `bodies.read_json`, or from `uploads` for multipart/form-data.
     accepts: Mapping[str, Any] = field(default_factory=dict)
-    takes_files: bool = False  # the larger limit on the body's size
+    takes_files: bool = False  # it runs as a file job, and its body may be larger
     answers: Mapping[str, Any] = field(default_factory=dict)
     status: int = 200
     # For OpenAPI. Path parameters and headers are {name: description}.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Annotated, Any, Literal
+from urllib.parse import quote
 
 from pydantic import BaseModel, Field
 
@@ -75,7 +76,8 @@ def _next_url(call: Call[Any], offset: int, revision: int) -> str:
         for pair in call.scope["query_string"].decode(errors="replace").split("&")
         if pair and not pair.startswith(("offset=", "revision="))
     ]
-    return f"{call.scope['path']}?{'&'.join([*kept, f'offset={offset}&revision={revision}'])}"
+    query = "&".join([*kept, f"offset={offset}&revision={revision}"])
+    return f"{call.root_path}{quote(call.scope['path'])}?{query}"
 
 
 def csv_reply(header: Sequence[str], rows: Iterable[Iterable[Any]]) -> Reply:

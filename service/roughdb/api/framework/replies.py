@@ -1,5 +1,6 @@
 """What a route sends back, and the one place where a Problem becomes HTTP."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from http import HTTPStatus
@@ -16,11 +17,17 @@ PROBLEM = "application/problem+json"
 CSV = "text/csv; charset=utf-8"
 TEXT = "text/plain; charset=utf-8"
 ZIP = "application/zip"
+BYTES = "application/octet-stream"  # the one type of file that every client generator knows
 # Any site may read and calculate, but none may curate: no route with a role sends these.
 ANY_ORIGIN = {"access-control-allow-origin": "*", "access-control-expose-headers": "*"}
 # JSON schemas for an Operation's `accepts` and `answers`.
 ANY_TEXT = {"type": "string"}
 ANY_FILE = {"type": "string", "format": "binary"}
+_HEADERS_BY_STATUS = {
+    401: {"www-authenticate": "Bearer"},
+    429: {"retry-after": "5"},
+    503: {"retry-after": "1"},
+}
 
 
 def header(scope: Scope, name: bytes) -> str | None:
@@ -61,8 +68,8 @@ def json_reply(data: object, status: int = 200, headers: Mapping[str, str] | Non
 
 
 def snapshot_etag(catalogue: Catalogue) -> str:
-    """For an answer that depends on nothing but its URL, the data and the software."""
-    return f'"{catalogue.revision}-{catalogue.digest[-16:]}-{__version__}"'
+    """For an answer that depends only on its URL, the data, the software and this year."""
+    return f'"{catalogue.revision}-{catalogue.digest[-16:]}-{__version__}-{time.localtime()[0]}"'
 
 
 class FieldFault(Output):
@@ -99,5 +106,5 @@ def problem_reply(problem: Problem, headers: Mapping[str, str] | None = None) ->
         "detail": problem.detail,
         "errors": [error._asdict() for error in problem.errors],
     }
-    extra = {401: {"www-authenticate": "Bearer"}, 503: {"retry-after": "1"}}.get(problem.status, {})
+    extra = _HEADERS_BY_STATUS.get(problem.status, {})
     return Reply(encode_json(details), PROBLEM, problem.status, {**extra, **(headers or {})})

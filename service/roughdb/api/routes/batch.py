@@ -1,7 +1,6 @@
 """POST /v1/batch/{name}, one route for `select` and for each flat calculation."""
 
-import threading
-from contextlib import nullcontext
+import re
 from functools import partial
 from typing import Any
 
@@ -16,11 +15,6 @@ from roughdb.files.tables.json_format import check_json_size, looks_like_json
 from roughdb.files.tables.xlsx_format import XLSX
 from roughdb.problems import Problem
 from roughdb.schema.answers import Answer
-
-# Threads share one interpreter, so two long batches at once would finish no sooner, and would
-# double both the memory used and every other request's wait.
-_one_long_batch = threading.Lock()
-_LONG_BATCH_BYTES = 64 * 1024
 
 _ROWS = {"type": "array", "items": {"type": "object"}}
 _UPLOAD = {"type": "object", "properties": {"file": ANY_FILE}, "required": ["file"]}
@@ -43,13 +37,24 @@ def _source(call: Call[Any]) -> object:
     if (call.header(b"content-type") or "").startswith(JSON) or looks_like_json(body):
         check_json_size(body)
         return read_json(body)
+    if call.body.strip() and not re.search(rb"[\r\n]|\APK", body.strip()):
+        raise _no_rows()  # told before the one long line is taken for a faulty header
     return body
 
 
+def _no_rows() -> Problem:
+    return Problem(
+        "no_rows",
+        "The body has no rows under its headings. curl -d @file drops a file's line breaks: "
+        "use curl --data-binary @file.",
+    )
+
+
 def _run(job: BatchJob, call: Call[Any]) -> Reply:
-    size = len(call.body) + sum(len(part.content) for part in call.uploads.values())
-    with _one_long_batch if size > _LONG_BATCH_BYTES else nullcontext():
-        answer = run_batch(job.name, _source(call), call.parameters, call.store.catalogue)
+    source = _source(call)
+    answer = run_batch(job.name, source, call.parameters, call.store.catalogue)
+    if not answer.rows and call.body and isinstance(source, bytes):
+        raise _no_rows()
     headers = {
         "roughdb-revision": str(answer.revision),
         "roughdb-rows": str(answer.rows),
@@ -82,7 +87,6 @@ OPERATIONS = [
         "columns added. A row that fails has its reason in out_error, and the status is still "
         "200: the header roughdb-failed-rows counts them.",
         handle=partial(_run, job),
-        blocking=True,
         takes_files=True,
         query=_query_of(job),
         accepts={JSON: _ROWS, "text/csv": ANY_TEXT, XLSX: ANY_FILE, "multipart/form-data": _UPLOAD},

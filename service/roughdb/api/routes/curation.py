@@ -57,11 +57,9 @@ def _curator(call: Call[Any]) -> Curator:
     return Curator(call.store, call.author.name)
 
 
-def _saved_reply(collection: str, saved: Saved, status: int) -> Reply:
-    headers = {"etag": etag(saved.record)}
-    if status == 201:
-        headers["location"] = f"/v1/{collection}/{saved.record.id}"
-    return json_reply(record_data(saved.record, saved.system, saved.revision), status, headers)
+def _saved_reply(saved: Saved, status: int = 200, **headers: str) -> Reply:
+    data = record_data(saved.record, saved.system, saved.revision)
+    return json_reply(data, status, {"etag": etag(saved.record), **headers})
 
 
 def _outcome_reply(call: Call[Any], outcome: Outcome) -> Reply:
@@ -69,13 +67,13 @@ def _outcome_reply(call: Call[Any], outcome: Outcome) -> Reply:
 
 
 def _create(collection: str, call: Call[Any]) -> Reply:
-    return _saved_reply(collection, _curator(call).create(collection, read_json(call.body)), 201)
+    saved = _curator(call).create(collection, read_json(call.body))
+    return _saved_reply(saved, 201, location=f"{call.root_path}/v1/{collection}/{saved.record.id}")
 
 
 def _update(collection: str, call: Call[Any]) -> Reply:
     body, if_match = read_json(call.body), call.header(b"if-match")
-    saved = _curator(call).update(collection, call.path["id"], body, if_match)
-    return _saved_reply(collection, saved, 200)
+    return _saved_reply(_curator(call).update(collection, call.path["id"], body, if_match))
 
 
 def _delete(collection: str, call: Call[ReasonQuery]) -> Reply:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated, Literal, TypeVar
 
 from roughdb.api.framework.operations import Call, Operation
-from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply, json_reply
+from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, BYTES, CSV, JSON, Reply, json_reply
 from roughdb.audit.answers import ApplyReport, AuditReport
 from roughdb.audit.applying import apply_materials
 from roughdb.audit.auditing import audit_model
@@ -16,7 +16,6 @@ from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import AnyCase
 from roughdb.schema.requests import read_request
 
-_BYTES = "application/octet-stream"
 _FILES = ("model", "materials")
 _ACCEPTS = {
     "multipart/form-data": {
@@ -30,7 +29,7 @@ _ACCEPTS = {
             },
         },
     },
-    _BYTES: {**ANY_FILE, "description": "The model alone."},
+    BYTES: {**ANY_FILE, "description": "The model alone."},
 }
 
 
@@ -96,16 +95,14 @@ def _apply(call: Call[ApplyQuery]) -> Reply:
             "roughdb-unmatched": str(len(report.unmatched)),
             "roughdb-warnings": ", ".join(report.warning_codes()),
         }
-        return Reply(model, _BYTES, headers=headers)
+        return Reply(model, BYTES, headers=headers)
     data = answer_to_plain_data(report, query.answer_system, report.revision)
     if query.format == "csv":
         return Reply(changes_csv(data).encode(), CSV)
     return json_reply(data | {"model_base64": base64.b64encode(model).decode()})
 
 
-_operation = partial(
-    Operation, method="POST", tag="Models", blocking=True, takes_files=True, accepts=_ACCEPTS
-)
+_operation = partial(Operation, method="POST", tag="Models", takes_files=True, accepts=_ACCEPTS)
 
 OPERATIONS = [
     _operation(
@@ -126,6 +123,6 @@ OPERATIONS = [
         "headers roughdb-changes and roughdb-unmatched count what was and was not rewritten.",
         handle=_apply,
         query=ApplyQuery,
-        answers={_BYTES: ANY_FILE, JSON: ApplyAnswer, CSV: ANY_TEXT},
+        answers={BYTES: ANY_FILE, JSON: ApplyAnswer, CSV: ANY_TEXT},
     ),
 ]
