@@ -67,7 +67,7 @@ def test_deep_json_is_refused(api, refused, depth):
 
 def test_unknown_routes_and_methods_are_problems_too(api, refused):
     refused(api.get("/v1/nothing"), 404)
-    refused(api.get("/v1/calc/manning"), 405)
+    refused(api.get("/v1/batch/manning"), 405)
 
 
 def test_our_own_fault_is_a_500_whose_log_has_the_traceback_and_no_token(

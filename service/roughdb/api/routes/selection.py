@@ -1,10 +1,10 @@
 """GET /v1/select."""
 
-from decimal import Decimal
 from typing import Annotated, Literal
 
 from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.replies import ANY_TEXT, JSON, TEXT, Reply, snapshot_etag
+from roughdb.api.framework.values import bare_value
 from roughdb.calculations.selecting import select_for
 from roughdb.schema.answers import as_json, to_plain_data
 from roughdb.schema.fields import AnyCase
@@ -22,8 +22,9 @@ def _select(call: Call[SelectQuery]) -> Reply:
     selection, etag = select_for(query, catalogue), snapshot_etag(catalogue)
     if query.format == "json":
         return Reply(as_json(selection, query.answer_system), etag=etag)
-    value = to_plain_data(selection, query.answer_system)["value"]
-    return Reply(f"{Decimal(repr(value)).normalize():f}".encode(), TEXT, etag=etag)
+    return Reply(
+        bare_value(to_plain_data(selection, query.answer_system), "value"), TEXT, etag=etag
+    )
 
 
 OPERATIONS = [
