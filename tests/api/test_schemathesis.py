@@ -4,11 +4,14 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 from roughdb import Client
 from roughdb.api.app import OPERATIONS
+from roughdb.calculations.registry import all_calculations
 from tests.servers import Server
 
+HOOKS = Path(__file__).with_name("schemathesis_hooks.py")
 CHECKS = (
     "not_a_server_error,status_code_conformance,"
     "content_type_conformance,response_schema_conformance"
@@ -20,7 +23,8 @@ def real_ids(catalogue):
     for operation in OPERATIONS:
         ids = [list(r) for name, r in catalogue.records.items() if f"/{name}/" in operation.path]
         if ids and ids[0]:
-            yield f'[[operations]]\ninclude-operation-id = "{operation.name}"'
+            name = operation.name.replace("-", "_")
+            yield f'[[operations]]\ninclude-operation-id = "{name}"'
             yield f'parameters = {{ "path.id" = {json.dumps(ids[0][-1])} }}'
 
 
@@ -30,7 +34,10 @@ def test_no_route_gives_a_500_or_an_answer_outside_its_schema(seeded_url, catalo
     # Revoking is tried on a token of its own, or the run would lock itself out.
     spare = '[[operations]]\ninclude-operation-id = "revoke_token"\nparameters = { name = "spare" }'
     (tmp_path / "schemathesis.toml").write_text("\n".join([*real_ids(catalogue), spare]))
-    with Server(seeded_url) as server, Client(server.url, token=token, trust_env=False) as admin:
+    with (
+        Server(seeded_url, "--access-log") as server,
+        Client(server.url, token=token, trust_env=False) as admin,
+    ):
         admin.create_token("spare")
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
         command += ["-H", f"Authorization: Bearer {token}", "-H", "If-Match: *", "--checks", CHECKS]
@@ -39,11 +46,16 @@ def test_no_route_gives_a_500_or_an_answer_outside_its_schema(seeded_url, catalo
         run = subprocess.run(
             [*command, "--warnings", "off"],
             cwd=tmp_path,
-            env=os.environ | {"NO_PROXY": "127.0.0.1", "PYTHONUTF8": "1"},
+            env=os.environ
+            | {"NO_PROXY": "127.0.0.1", "PYTHONUTF8": "1", "SCHEMATHESIS_HOOKS": str(HOOKS)},
             capture_output=True,
             text=True,
         )
-        assert run.returncode == 0, run.stdout + run.stderr + server.log
+        assert run.returncode == 0, run.stdout + run.stderr + server.log[-5000:]
         assert f"Tested: {len(OPERATIONS)}" in run.stdout
         assert list(admin.tokens())
-        assert token not in server.log
+        log = server.log
+    assert token not in log
+    for name, calculation in all_calculations().items():
+        solved = log.count(f"POST /v1/calc/{name} 200")
+        assert solved > len(calculation.examples), f"no varied body reached the solver of {name}"

@@ -10,6 +10,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json
 from roughdb import __version__
 from roughdb.api.framework.operations import Operation
 from roughdb.api.framework.replies import ANY_TEXT, JSON, PROBLEM, ProblemDetails
+from roughdb.schema.answers import encode_json
 
 _DESCRIPTION = """\
 Cited hydraulic roughness coefficients, and the flow calculations that use them.
@@ -26,7 +27,7 @@ class _Untitled(GenerateJsonSchema):
         return False
 
 
-def openapi_document(operations: Sequence[Operation]) -> Schema:
+def openapi_document(operations: Sequence[Operation], root_path: str = "") -> Schema:
     used: list[tuple[type[BaseModel], JsonSchemaMode]] = [(ProblemDetails, "serialization")]
     for operation in operations:
         used += [(m, "validation") for m in operation.accepts.values() if isinstance(m, type)]
@@ -36,9 +37,13 @@ def openapi_document(operations: Sequence[Operation]) -> Schema:
         ref_template="#/components/schemas/{model}",
         schema_generator=_Untitled,
     )
-    for schema in definitions["$defs"].values():
+    for name, schema in definitions["$defs"].items():
+        # Generators name classes by title, and a model that is both sent and answered is two.
+        schema["title"] = name.replace("-", "")
         for field in schema.get("properties", {}).values():
             _state_unit(field)
+            if field.get("default") == "":  # it stands for "left out", and is no valid value
+                del field["default"]
     paths: dict[str, Schema] = {}
     for operation in operations:
         entry = _entry(operation, references)
@@ -46,6 +51,7 @@ def openapi_document(operations: Sequence[Operation]) -> Schema:
     return {
         "openapi": "3.1.0",
         "info": {"title": "roughdb", "version": __version__, "description": _DESCRIPTION},
+        "servers": [{"url": root_path or "/"}],
         "paths": paths,
         "components": {
             "schemas": definitions["$defs"],
@@ -81,6 +87,10 @@ def _entry(operation: Operation, references: Mapping[Any, Schema]) -> Schema:
     }
     if operation.method == "GET" and not operation.role:
         entry["responses"]["304"] = {"description": "Unchanged since the ETag in If-None-Match."}
+    if operation.takes_files:
+        busy = "Too many file jobs are waiting. Try again after Retry-After seconds."
+        wait = {"Retry-After": {"schema": {"type": "integer"}}}
+        entry["responses"]["429"] = {"description": busy, "headers": wait, "content": refusal}
     if operation.accepts:
         bodies = content(operation.accepts, "validation")
         if operation.body_examples:
@@ -100,26 +110,28 @@ def _parameters(operation: Operation) -> list[Schema]:
         for place, descriptions in (("path", path), ("header", operation.required_headers))
         for name, description in descriptions.items()
     ]
-    query = operation.query.model_json_schema(schema_generator=_Untitled)
-    for name, field in query["properties"].items():
-        _state_unit(field)
-        description, required = field.pop("description", ""), name in query.get("required", ())
-        described.append((name, "query", required, description, _never_null(field)))
+    for model in (operation.handler_query, operation.query):
+        query = model.model_json_schema(schema_generator=_Untitled)
+        for name, field in query["properties"].items():
+            _state_unit(field)
+            description, required = field.pop("description", ""), name in query.get("required", ())
+            described.append((name, "query", required, description, _as_parameter(field)))
     keys = "name", "in", "required", "description", "schema"
     parameters: list[Schema] = [dict(zip(keys, values, strict=True)) for values in described]
     for parameter in parameters:
-        if parameter["name"] in operation.parameter_examples:
-            parameter["example"] = operation.parameter_examples[parameter["name"]]
+        if (example := operation.parameter_examples.get(parameter["name"])) is not None:
+            is_text = parameter["schema"].get("type") == "string" and not isinstance(example, str)
+            parameter["example"] = encode_json(example).decode() if is_text else example
     return parameters
 
 
-def _never_null(field: Schema) -> Schema:
-    """A query parameter is left out rather than null, and a quantity in one is text."""
+def _as_parameter(field: Schema) -> Schema:
+    """A query parameter is left out rather than null; a quantity or a list in one is text."""
     branches = [branch for branch in field.get("anyOf", [field]) if branch.get("type") != "null"]
-    if len(branches) != 1:
-        return field
     schema = {key: value for key, value in branches[0].items() if value is not None}
-    return schema | {"type": "string"} if isinstance(schema.get("type"), list) else schema
+    if len(branches) == 1 and schema.get("type") in ("string", "number", "integer", "boolean"):
+        return schema
+    return {"type": "string"}
 
 
 def _state_unit(field: Schema) -> None:

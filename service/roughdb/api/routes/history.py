@@ -6,7 +6,15 @@ from typing import Annotated, Any, Literal
 
 from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.pagination import PageQuery, list_reply, page_answers
-from roughdb.api.framework.replies import ANY_FILE, JSON, ZIP, Reply, json_reply, snapshot_etag
+from roughdb.api.framework.replies import (
+    ANY_FILE,
+    BYTES,
+    JSON,
+    ZIP,
+    Reply,
+    json_reply,
+    snapshot_etag,
+)
 from roughdb.catalogue.changes import HistoryEntry, Revision, RevisionDetail
 from roughdb.catalogue.records import COLLECTIONS
 from roughdb.catalogue.snapshot import Catalogue
@@ -126,6 +134,6 @@ OPERATIONS = [
         description="A zip of CSV files in the seed format, which the import takes back.",
         handle=_export,
         query=ExportQuery,
-        answers={ZIP: ANY_FILE},
+        answers={ZIP: ANY_FILE, BYTES: ANY_FILE},
     ),
 ]
