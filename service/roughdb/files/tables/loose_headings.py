@@ -1,0 +1,204 @@
+"""What a register's headings suggest, though they are cut short, run together or not English.
+
+A heading only nominates a column. Its values decide.
+"""
+
+import re
+import unicodedata
+from enum import IntEnum
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from roughdb.files.tables.headers import name_key, split_unit
+from roughdb.files.tables.headings import Vocabulary
+
+
+class Likeness(IntEnum):
+    NONE = 0
+    WEAK = 1  # the heading is used for other things too
+    STRONG = 2
+    EXACT = 3  # one of the spellings that a batch reads
+
+
+class _Words(NamedTuple):
+    """Patterns over `plain_words`."""
+
+    strong: str
+    weak: str = "(?!)"
+    unless: str = "(?!)"
+
+
+# A column about another thing than the pipe, or about the quality of another column.
+_OTHER_THING = (
+    r"manhole|\bmh|node|schacht|\bpit\b|casing|encas|sleeve|bedding|backfill|joint|trench|road|"
+    r"street|surf|soil|valve|hydrant|meter (size|type)|\blid\b|cover|wall|fitting|grate|headw|"
+)
+_REMARK = (
+    r"assum|estimat|source|\bsrc\b|accura|confid|verif|\bunits?$|uom|comment|\bnotes?\b|\bold|"
+    r"prev|\bprop(osed)?\b|future"
+)
+_LINER = r"liner|lining|lined|\blin\b|rehab|relin|cipp"
+_NOT_OURS = f"{_OTHER_THING}{_REMARK}|{_LINER}"
+_DRAWN = r"(shape|shp|geom(etry)?|\bst) ?(st ?)?le(n|$)"
+_UP = (
+    r"\bup|up\b|\bu ?s(?!e)|us\b|\bu\b|\bu(inv|el|il)|from|\bfr|start|beg|\bin(let)?\b|"
+    r"\bin(inv|el)|\bhigh|\bhi\b|(?<!\d)1$|oben|\bob\b|anf|zulauf|\bvon\b|amont|\bam\b|"
+    r"boven|inici|monte"
+)
+_DOWN = (
+    r"down|dwn|\bdn|dn\b|\bd ?s|ds\b|\bd\b|\bd(inv|el|il)|\bto(?!p)|to\b|end|\bout|out\b|\blow|"
+    r"\blo\b|(?<!\d)2$|unten|\bun\b|ablauf|\bbis\b|aval|\bav\b|eind|beneden|\btil|\bned|final|valle"
+)
+_NOT_AN_INVERT = (
+    r"rim|cov|ground|gr?nd|\b[gcs]l\b|[ud]s[gc]l|\blid|surf|depth|dpth|\bdep\b|dept?\b|obv|soffit|"
+    r"crown|\btop|grate|drop|id\b|\bno\b|num|date|\b[xy]\b|north|east|dia|size|slope|invent|invest|"
+    r"deckel|gelae?nde|tiefe|\btn\b|tampon|prof|maaiveld|hgl|water|service|" + _REMARK
+)
+_KIND_OF_PIPE = (
+    r"typ|system|\buse|usage|purpose|func|class|categ|network|service|effluent|facility$|group|"
+    r"art\b|nutzung|nature|reseau|stelsel|soort|flow|kind|utility|application|layer|content|medium"
+)
+_ABOUT_PEOPLE = r"own|maint|dept|manag|operat|agency|draw|land|zon(e|ing)|area|"
+
+_FIELDS = {
+    "id": _Words(
+        r"(asset|facility|pipe|link|conduit|main|feature|struct|unit|gis|sewer) ?(id|no|num|ref)|"
+        r"compkey|haltung(sname)?$",
+        r"id$|^name$|^label$",
+        r"up|down|\bdn|from|\bto\b|node|manhole|street|legacy|\bold",
+    ),
+    "material": _Words(
+        r"mater|matl|matr|mtrl|\bmat\b|(pipe|main) ?mat|\bmat(type|code|cd|desc)|werkstoff|\bmtl\b",
+        r"type|desc|class|fabric|make|compos",
+        _NOT_OURS + r"|extern|exter|coat|wrap",
+    ),
+    "lining": _Words(
+        _LINER + r"|interior|intern(al)? ?(c|prot)|int coat|auskleid|innenschutz|revet\w* int",
+        unless=r"pre ?lin|thick|dia|size|len|cost|\bby\b|contract|extern|outlin|" + _REMARK,
+    ),
+    "shape": _Words(
+        r"shape|shp|cross ?sec|x ?sect|profil(art|typ|e)?$|\bforme?\b|vorm|geom ?type",
+        r"section|profil|type|class",
+        _OTHER_THING + _REMARK,
+    ),
+    "diameter": _Words(
+        r"diam|\bdia|dia\b|size|\bsz\b|bore\b|^(pipe )?dn( mm)?$|nennweite|durchm|calibre|ø|"
+        r"\bdim(ension)?\b|\bnom(inal)?\b|^n[wb]$|halkaisija|srednica",
+        r"\b[oi] ?d (mm|in)|^(pipe )?od$|\bdn\b|dmr|afmeting|section|gauge",
+        _NOT_OURS + r"|inv|elev|cross ?bore|lot|parcel|height|^width",
+    ),
+    "width": _Words(
+        r"width|\bwid|wdth|\bwd\b|span|breite|breedte|largeur|bredd|ancho|dim\w* ?(2|b)$",
+        unless=_NOT_OURS + r"|ease?ment|\brow\b|buffer",
+    ),
+    "height": _Words(
+        r"heig|hgt|hght|\bht\b|pipeht|rise\b|profil ?hoe?he|^hoe?he|hoogte|hauteur|altura",
+        unless=_NOT_OURS + r"|drop|fill|inv|\bup|down|enterprise|sohl",
+    ),
+    "sdr": _Words(r"\bs?dr\b|dimension ratio", unless=_NOT_OURS),
+    "barrels": _Words(r"barrel|\b(no|num|number)( of)? ?(cells|pipes)\b", unless=_NOT_OURS),
+    "slope": _Words(
+        r"slope|slp|\bslo?p|grade|gradi|\bgrad\b|gefae?ll|neigung|pente|verhang|helling|\bfald|"
+        r"lutning|pendien|penden|inclin|decliv|spadek|kaltevuus",
+        r"\bfall\b|\bgrd\b|^s0?$",
+        _OTHER_THING + _REMARK + r"|cond|struc|serv|ground|side|pacp|score|rating|risk|upgrade|"
+        r"crit|mat|class|len|\bmin|oper|perf|icg|elev",
+    ),
+    "invert": _Words(
+        r"inv|\b(u ?s|d ?s|up|dn)? ?i[le]\b|flow ?l(ine|n)|\b(us|ds|up|dn)? ?fl\b|sohl|\bbob|"
+        r"radier|\brad\b|fil ?d? ?eau|\bz? ?fe\b|bund|vattengang|\bvg\b|solera|scorr|bottom",
+        r"elev|elv|\b(us|ds|up|dn)?el\b|level|lvl|\blev\b|\bz|z\b|\brl\b|hoe?he|[ck]ot[ea]|niveau|"
+        r"\balt|up ?str|down ?str",
+        _NOT_AN_INVERT,
+    ),
+    "length": _Words(
+        r"leng|\blen|len\b|lngth|lgth|\blgt|lae?nge|longueur|longitud\b|lunghezza|la?engd|langd|"
+        r"footage|lineaire|pituus|dlugosc",
+        r"^l$|\blf\b|\bdist(ance)?\b|\blong\b|\bfeet$",
+        f"{_NOT_OURS}|{_DRAWN}|" + r"\brun|clean|cctv|insp|\btv\b|root|repair|stick",
+    ),
+    "drawn_length": _Words(_DRAWN),
+    "year_laid": _Words(
+        r"inst(al|[ ydl]|$)|laid|\blay|built|\bblt|const|\bcons\b|commiss|in ?serv|vintage|"
+        r"baujahr|\bpose|aanleg|anlae?g|etabl|\bins (date|year)|placed",
+        r"date|year|\byr|yr\b|\bdt\b|jahr|annee|jaar|acqui",
+        _LINER + r"|^l |insp|cctv|\btv|edit|modif|updat|creat|retir|aband|renew|replac|surv|clean|"
+        r"cond|warr|life|last|revis|deact|remov|index|expir|valu|load|extract|entry|enter|added|"
+        r"gps|flush|repair|break|dispos|captur|record|chang|" + _REMARK,
+    ),
+    "age": _Words(r"\bage\b|pipeage|^alter$", unless=_NOT_OURS + r"|score|rating|factor|class"),
+    "application": _Words(_KIND_OF_PIPE, unless=_ABOUT_PEOPLE + _NOT_OURS),
+    "flow_type": _Words(
+        _KIND_OF_PIPE + r"|force|pressur|gravit|ecoul", unless=_ABOUT_PEOPLE + _NOT_OURS
+    ),
+}
+_VOCABULARY = Vocabulary(dict.fromkeys(_FIELDS))
+_OUTSIDE = re.compile(r"outs|outer|\bout\b|ext|\bo ?d\b|aussen|yder|ytter|\bda\b")
+
+
+@lru_cache(maxsize=2048)
+def plain_words(text: str) -> str:
+    """Lower-case words with no accents or punctuation.
+
+    >>> plain_words("Gefälle_‰"), plain_words("DownStreamIn")
+    ('gefalle', 'down stream in')
+    """
+    words = unicodedata.normalize("NFKD", name_key(text[:200]).replace("æ", "ae"))
+    return "".join(char for char in words if not unicodedata.combining(char)).replace("_", " ")
+
+
+def _name(heading: str) -> str:
+    name, note = split_unit(heading)
+    # The "in" of "Invert (in)" or "Invert_m" is no part of the name; "Invert (US)" has no unit.
+    return plain_words(heading if re.fullmatch("(?i)[ud]/?s|up.*|down.*", note) else name)
+
+
+def likeness(heading: str, field: str) -> Likeness:
+    """
+    >>> likeness("AM_MATERIA", "material").name, likeness("PRELINEDMA", "lining").name
+    ('STRONG', 'NONE')
+    """
+    words, name = _FIELDS[field], _name(heading)
+    if (known := _VOCABULARY.read(heading)) and known.field == field and len(name) > 2:
+        return Likeness.EXACT
+    if re.search(words.unless, name):
+        return Likeness.NONE
+    if re.search(words.strong, name):
+        return Likeness.STRONG
+    return Likeness.WEAK if re.search(words.weak, name) else Likeness.NONE
+
+
+def rules_out(heading: str, field: str) -> bool:
+    """Whether the heading says that its column is something else, whatever the values."""
+    return bool(re.search(_FIELDS[field].unless, _name(heading)))
+
+
+def end_of(heading: str) -> Literal["upstream", "downstream"] | None:
+    """
+    >>> end_of("UPSELEV"), end_of("INVERTDS"), end_of("INVERT")
+    ('upstream', 'downstream', None)
+    """
+    name = _name(heading)
+    if re.search("down|dwn", name):  # first, since "DownStream_In" is a cut "invert"
+        return "downstream"
+    up, down = re.search(_UP, name), re.search(_DOWN, name)
+    if up and down:
+        return "upstream" if up.start() < down.start() else "downstream"
+    return "upstream" if up else "downstream" if down else None
+
+
+def is_outside_diameter(heading: str) -> bool:
+    return bool(_OUTSIDE.search(_name(heading)))
+
+
+def field_of(heading: str) -> str | None:
+    """The field that a heading strongly suggests, if any.
+
+    >>> [field_of(heading) for heading in ("INST_YR", "MAINSHAPE", "INV_DN_ELV", "OWNER")]
+    ['year_laid', 'shape', 'downstream_invert', None]
+    """
+    order = ("drawn_length", "lining", "material", *_FIELDS)
+    field = next((each for each in order if likeness(heading, each) >= Likeness.STRONG), None)
+    if field == "invert":
+        return f"{end}_invert" if (end := end_of(heading)) else None
+    return field
