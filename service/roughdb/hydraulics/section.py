@@ -25,6 +25,11 @@ class Wetted(NamedTuple):
         return self.area / self.perimeter if self.area else 0.0
 
     @property
+    def mean_depth(self) -> float:
+        """The mean depth A/T of water with a free surface, in m (geometry)."""
+        return self.area / self.top_width if self.area else 0.0
+
+    @property
     def section_factor(self) -> float:
         """A·R^(2/3) in m^(8/3): the conveyance at n = 1 (Manning's equation)."""
         return self.area * math.cbrt(self.radius) ** 2
