@@ -1,13 +1,30 @@
 """What is asked of selection: the roughness fields as typed, and their criteria in SI."""
 
+from datetime import date
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from roughdb.catalogue.kinds import Kind
-from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, FlowCondition, Pick
+from roughdb.catalogue.records.base import Year
+from roughdb.catalogue.thresholds import OLDEST_AGE
+from roughdb.catalogue.vocabulary import (
+    Application,
+    Attack,
+    Basis,
+    Condition,
+    ConduitType,
+    FlowCondition,
+    Lining,
+    Pick,
+)
+from roughdb.problems import Problem
 from roughdb.schema.fields import Age, Length, Name, Positive
 from roughdb.schema.requests import Fields, Request
+
+LOOKS_LIKE_A_YEAR = (
+    f"is over {OLDEST_AGE} years. If it is the year that the pipe was laid, give it as year_laid."
+)
 
 
 class Criteria(NamedTuple):
@@ -29,6 +46,13 @@ class Criteria(NamedTuple):
     policy: str | None = None
     # What a calculation can see that breaks the conditions for a helical pipe's own figures.
     helical_breaches: tuple[str, ...] = ()
+    jurisdiction: str | None = None
+    lining: Lining | None = None
+    code_list: str | None = None
+    # What a calculation or a model knows it to be. It settles a name, and the use to assume.
+    conduit: ConduitType | None = None
+    # Whether a calculation set `flow_condition`. Full and part-full flow then share one source.
+    flow_computed: bool = False
 
     @property
     def narrowed(self) -> bool:
@@ -44,7 +68,8 @@ class RoughnessFields(Fields):
         None, description="Which coefficient: manning_n unless the calculation needs another."
     )
     application: Application | None = Field(
-        None, description="The pipe's use. Storm is assumed for Manning's n."
+        None,
+        description="The pipe's use. Storm is assumed for n and in gravity flow, otherwise water.",
     )
     flow_condition: FlowCondition | None = Field(
         None, description="Full or part-full flow. A calculation sets this itself."
@@ -62,20 +87,62 @@ class RoughnessFields(Fields):
         None, description="The factor on a laboratory n, from 1 to 3."
     )
     policy: Name | None = Field(None, description="Follow this curated policy, by its id.")
+    jurisdiction: Name | None = Field(
+        None, description="Where the pipe is laid, by id or name (us-va). Its own rules go first."
+    )
+    year_laid: Year | None = Field(None, description="The year the pipe was laid, in place of age.")
+    year: Year | None = Field(
+        None, description="The year to which year_laid is counted; by default this one."
+    )
+    lining: Lining | None = Field(
+        None, description="The pipe's lining, whose figure replaces the pipe's. Tar is none."
+    )
+    code_list: Name | None = Field(
+        None, description="Read material as a code of this list, by the list's id."
+    )
+
+    @field_validator("age")
+    @classmethod
+    def _not_a_year(cls, age: float | None) -> float | None:
+        if age and age > OLDEST_AGE:
+            raise ValueError(f"{age:g} {LOOKS_LIKE_A_YEAR}")
+        return age
+
+    def age_in_years(self) -> float | None:
+        """The age given, or that which the year laid gives."""
+        if self.year_laid is None:
+            return self.age
+        year = self.year or date.today().year
+        age = float(year - self.year_laid)
+        if age < 0:
+            detail = f"year_laid {self.year_laid} is after {year}. Correct it, or set a later year."
+            raise Problem("invalid_input", detail, field="year_laid")
+        if self.age is not None and abs(self.age - age) > 1:
+            detail = (
+                f"year_laid {self.year_laid} makes the pipe {age:g} years old in {year}, but age "
+                f"is {self.age:g}. Give only one of them."
+            )
+            raise Problem("invalid_input", detail, field="year_laid")
+        return age
 
     def criteria(
         self,
         kind: Kind = "manning_n",
         diameter: float | None = None,
         flow_condition: FlowCondition | None = None,
+        conduit: ConduitType | None = None,
     ) -> Criteria:
         """The criteria that these fields state. The arguments fill in what they leave open."""
-        stated = {name: value for name in _CHOOSING if (value := getattr(self, name)) is not None}
-        usual: dict[str, Any] = {"kind": kind, "flow_condition": flow_condition}
-        return Criteria(diameter=diameter, **usual | stated)
+        given = self.__dict__
+        stated: dict[str, Any] = {"kind": kind, "flow_condition": flow_condition}
+        stated |= {name: value for name in _CHOOSING if (value := given[name]) is not None}
+        if self.year_laid:
+            stated["age"] = self.age_in_years()
+        computed = bool(flow_condition) and not self.flow_condition
+        return Criteria(diameter=diameter, conduit=conduit, flow_computed=computed, **stated)
 
 
-_CHOOSING = tuple(RoughnessFields.model_fields)
+_CHOOSING = tuple(name for name in RoughnessFields.model_fields if name in Criteria._fields)
 
 
 class SelectRequest(Request, RoughnessFields):
