@@ -25,6 +25,7 @@ COMMANDS = {
     "export": "data:export",
     "import": "data:import_",
     "token": "tokens:token",
+    "mcp": "mcp:mcp",
 }
 
 
