@@ -38,7 +38,7 @@ CAUTIONS = {
     "lab_value": "The figure is a laboratory result, or matches one.",
     "laminar_flow": "The flow is laminar, so roughness has no effect.",
     "length_disagrees": "The slope rests on a recorded length that is far from the drawn one.",
-    "limits_not_applied": "The place's design limits are for another application than the one assumed.",
+    "limits_not_applied": "The place's limits are for another application than the one assumed.",
     "liner_bore": "A lined pipe's diameter is taken as the bore inside its liner.",
     "lining_ignored": "The lining is unknown or has no figure, so the host pipe's is used.",
     "low_shear": "The shear stress would be too low at the smoothest published roughness.",
