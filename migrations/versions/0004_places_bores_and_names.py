@@ -32,7 +32,12 @@ def upgrade() -> None:
         sa.Column("role", sa.Text(), nullable=False),
         sa.Column("rival", sa.Text(), nullable=True),
         sa.Column("lining", sa.Text(), nullable=True),
+        sa.Column("application", sa.Text(), nullable=True),
         sa.Column("remarks", sa.Text(), nullable=True),
+        sa.CheckConstraint(
+            "application IN ('storm', 'sanitary', 'culvert', 'water', 'combined', 'fire')",
+            name="ck_terms_application",
+        ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_terms")),
     )
     op.create_table(

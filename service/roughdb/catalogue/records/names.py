@@ -6,7 +6,7 @@ from pydantic import Field
 
 from roughdb.catalogue.records.base import Part, Record
 from roughdb.catalogue.records.errata import Correctable
-from roughdb.catalogue.vocabulary import Lining
+from roughdb.catalogue.vocabulary import Application, Lining
 from roughdb.schema.fields import AnyCase, Name, Text
 
 
@@ -23,6 +23,8 @@ class Term(Record):
     """A material that some people mean instead."""
     lining: Lining | None = None
     """The lining that the words imply."""
+    application: Application | None = None
+    """The use that the words imply, as "storm" and "watermain" do."""
     remarks: Text | None = None
     """Where the words are used, or why they are read so."""
 
