@@ -7,7 +7,8 @@ from typing import Any, TypeVar, cast
 
 from roughdb.catalogue import records as models
 from roughdb.catalogue.links import CORRECTABLE
-from roughdb.catalogue.names.index import NameIndex, name_key
+from roughdb.catalogue.names.index import name_key
+from roughdb.catalogue.names.reading import NameReader
 from roughdb.catalogue.records import COLLECTIONS, Coefficient, Equation, Factor, Material, Note
 from roughdb.catalogue.records.base import Record
 from roughdb.catalogue.records.errata import Correctable, Correction
@@ -106,8 +107,8 @@ class Catalogue:
         return line
 
     @cached_property
-    def names(self) -> NameIndex:
-        return NameIndex(self.materials)
+    def names(self) -> NameReader:
+        return NameReader(self.materials, self.terms, self.code_lists)
 
     @cached_property
     def _children(self) -> dict[str | None, list[Material]]:

@@ -18,6 +18,7 @@ _SPELLINGS = {
     "pipes": "pipe",
 }
 _WORD = re.compile(r"\d+(?:[./]\d+)?|[^\W\d_]+|[<>]")
+_LONGEST_CODE = 4  # letters
 _NOISE = frozenset({"a", "and", "in", "of", "or", "the", "with"})
 
 
@@ -42,31 +43,35 @@ def name_key(name: str) -> str:
 
 class NameIndex:
     def __init__(self, materials: Mapping[str, Material]) -> None:
-        self._materials = materials
+        self.materials = materials
         self._meanings: dict[str, list[Material]] = {}
         for material in materials.values():
-            for key in {name_key(name) for name in _names(material)}:
+            for key in {name_key(name) for name in names_of(material)}:
                 self._meanings.setdefault(key, []).append(material)
+        for material in materials.values():  # an id typed loosely gives way to any name
+            self._meanings.setdefault(name_key(material.id), [material])
 
     def meanings(self, name: str) -> list[Material]:
         """Every material that goes by exactly this name."""
-        if material := self._materials.get(name):
+        if material := self.materials.get(name.casefold()):
             return [material]
         return self._meanings.get(name_key(name), [])
+
+    def line_of(self, material: Material) -> list[Material]:
+        """The material and its ancestors. An import's tree is unchecked, and may have a cycle."""
+        line = [material]
+        while (above := self.materials.get(line[-1].parent or "")) and above not in line:
+            line.append(above)
+        return line
 
     @cached_property
     def _vocabulary(self) -> dict[str, dict[str, float]]:
         """Each word, and its weight for each material: most in a name, least in an ancestor's."""
         vocabulary: dict[str, dict[str, float]] = {}
-        for material in self._materials.values():
-            texts = [(name, 1.0) for name in _names(material)]
+        for material in self.materials.values():
+            texts = [(name, 1.0) for name in (material.id, *names_of(material))]
             texts.append((material.description or "", 0.7))
-            above = self._materials.get(material.parent or "")
-            seen = {material.id}
-            while above and above.id not in seen:
-                texts.append((above.name, 0.6))
-                seen.add(above.id)
-                above = self._materials.get(above.parent or "")
+            texts += [(above.name, 0.6) for above in self.line_of(material)[1:]]
             for text, weight in texts:
                 for word in words(text):
                     weights = vocabulary.setdefault(word, {})
@@ -86,15 +91,33 @@ class NameIndex:
         key = name_key(text)
 
         def rank(id: str) -> tuple[bool, float, float, str]:
-            material = self._materials[id]
-            likeness = max(fuzz.ratio(key, name_key(name)) for name in _names(material))
+            material = self.materials[id]
+            likeness = max(fuzz.ratio(key, name_key(name)) for name in names_of(material))
             score = sum(match.get(id, 0) for match in matches)
             return id not in exact, -round(score, 2), -likeness - 10 * material.common, id
 
-        return [self._materials[id] for id in sorted(found | exact, key=rank)]
+        return [self.materials[id] for id in sorted(found | exact, key=rank)]
 
     def suggestions(self, text: str, most: int = 5) -> list[Material]:
-        return (self.search(text) or self.search(text, every_word=False))[:most]
+        """What a name that is not known may mean. Nothing is better than something unrelated."""
+        key = name_key(text)
+        if len(key) <= _LONGEST_CODE:
+            return self._like_code(key)[:most]
+        if found := self.search(text):
+            return found[:most]
+        matches = [self._matches(word) for word in set(key.split()) - _NOISE]
+        partly = self.search(text, every_word=False)
+        return [m for m in partly if 2 * sum(m.id in each for each in matches) >= len(matches)][
+            :most
+        ]
+
+    def _like_code(self, code: str) -> list[Material]:
+        """Those with a name that is one keystroke away. Two letters are that near to anything."""
+        from rapidfuzz.distance import OSA
+
+        near = (key for key in self._meanings if len(key) > 2 and OSA.distance(key, code) == 1)
+        found = [material for key in near for material in self._meanings[key]] if code[2:] else []
+        return sorted(dict.fromkeys(found), key=lambda material: not material.common)
 
     def _matches(self, typed: str) -> dict[str, float]:
         from rapidfuzz import process
@@ -117,5 +140,5 @@ class NameIndex:
         return scores
 
 
-def _names(material: Material) -> list[str]:
-    return [material.id, material.name, *material.aliases, *material.ambiguous_names]
+def names_of(material: Material) -> list[str]:
+    return [material.name, *material.aliases, *material.ambiguous_names]
