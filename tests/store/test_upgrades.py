@@ -75,6 +75,53 @@ def test_bundled_records_that_no_longer_fit_are_held_back(small_store, small_url
     assert "holds back the bundled materials/liner" in caplog.text
 
 
+def test_a_name_that_a_curator_uses_keeps_its_meaning_and_the_new_data_still_loads(
+    small_store, small_url, tmp_path
+):
+    ann = Ann(small_store)
+    ann.add("materials", id="ours", name="GRP pipe", aliases=["GRP", "plastic"])
+    ann.change("materials", "pvc-pipe", aliases=["PVC", "CIPP"])
+    newer = edited_seed(
+        tmp_path / "newer",
+        ("materials.csv", "", "grp-pipe,GRP pipe,pipes,GRP|fiberglass"),
+        ("materials.csv", "", "cipp-liner,Cured liner,pipes,CIPP"),
+        (N, "", "grp-lab,grp-pipe,lab,handbook,Table 7,0.009"),
+    )
+    with Store.open(small_url, seed=newer) as store:
+        catalogue = store.catalogue()
+        assert catalogue.revision == 4
+        names = ["GRP", "grp pipe", "CIPP", "fiberglass", "grp-pipe", "cured liner"]
+        meant = [[material.id for material in catalogue.names.meanings(name)] for name in names]
+        assert meant == [
+            ["ours"],
+            ["ours"],
+            ["pvc-pipe"],
+            ["grp-pipe"],
+            ["grp-pipe"],
+            ["cipp-liner"],
+        ]
+        assert catalogue.coefficients["grp-lab"].material == "grp-pipe"
+        assert held_back(store) == ["cipp-liner", "grp-pipe"]
+        assert faults(catalogue) == []
+        assert_tables_match(store)
+
+
+def test_a_material_that_both_sides_changed_gains_both_changes_in_every_later_release(
+    small_store, small_url, tmp_path
+):
+    Ann(small_store).change("materials", "pvc-pipe", name="Our PVC", aliases=["PVC", "blue pipe"])
+    for release, row in enumerate(
+        ["PVC pipe,smooth-wall-pipe,PVC|uPVC", "Vinyl pipe,pipes,PVC|uPVC|mPVC"]
+    ):
+        change = "materials.csv", "PVC pipe,smooth-wall-pipe,PVC", row
+        Store.open(small_url, seed=(seed := edited_seed(tmp_path / str(release), change))).close()
+    with Store.open(small_url, seed=seed) as store:
+        pvc = store.catalogue().materials["pvc-pipe"]
+        assert (pvc.name, pvc.parent) == ("Our PVC", "pipes")
+        assert pvc.aliases == ("PVC", "blue pipe", "uPVC", "mPVC")
+        assert held_back(store) == ["pvc-pipe"]
+
+
 def test_seed_files_that_only_look_different_make_no_revision(small_url, tmp_path):
     newer = edited_seed(tmp_path / "newer", (N, "0.010,", "0.01,"))
     with Store.open(small_url, seed=newer) as store:

@@ -60,11 +60,11 @@ def _rival_linings(catalogue: Catalogue) -> Iterator[Fault]:
 def _names_with_two_meanings(catalogue: Catalogue) -> Iterator[Fault]:
     materials = catalogue.materials.values()
     names = [
-        *((material.id, "id", material.id) for material in materials),
         *((material.id, "name", material.name) for material in materials),
         *((m.id, "aliases", alias) for m in materials for alias in m.aliases),
         *((m.id, "ambiguous_names", name) for m in materials for name in m.ambiguous_names),
     ]
+    ids = catalogue.materials
     owners: dict[str, str] = {}
     for id, field, name in names:
         if not (key := name_key(name)):
@@ -72,6 +72,8 @@ def _names_with_two_meanings(catalogue: Catalogue) -> Iterator[Fault]:
             yield Fault("empty_name", ("materials", id), field, message)
             continue
         owner = owners.get(key, id) if field == "ambiguous_names" else owners.setdefault(key, id)
+        # "GRP pipe" may name another material than the id grp-pipe, but "GRP-pipe" may not.
+        owner = name.casefold() if owner == id and name.casefold() in ids else owner
         if owner != id:
             yield Fault(
                 "two_meanings",

@@ -1,5 +1,6 @@
 """Loading a release's bundled data as one more revision, around what curators have done."""
 
+import json
 from pathlib import Path
 
 from sqlalchemy import Connection, select
@@ -8,8 +9,10 @@ import roughdb
 from roughdb.catalogue.checks import new_faults
 from roughdb.exchange.bundle import fingerprint
 from roughdb.exchange.read import bad_rows_problem, read_seed
+from roughdb.problems import listed, quoted
+from roughdb.store.curation.merging import CuratedNames, merged_fields
 from roughdb.store.database import log
-from roughdb.store.revisions.replay import Key
+from roughdb.store.revisions.replay import Key, text_of_fields
 from roughdb.store.revisions.snapshots import (
     EMPTY,
     DraftRevision,
@@ -20,6 +23,9 @@ from roughdb.store.revisions.snapshots import (
 )
 from roughdb.store.revisions.write import RevisionInfo, write_revision
 from roughdb.store.tables.log import bundle, bundled_records, changes, clashes, revisions
+
+# A figure's fields vouch for one another, so a curator's figure stands whole.
+_MERGED_BY_FIELD = ("materials", "sources")
 
 
 def load_bundle(connection: Connection, seed: Path) -> None:
@@ -34,7 +40,7 @@ def load_bundle(connection: Connection, seed: Path) -> None:
         reason = f"The data bundled with roughdb {roughdb.__version__}."
         write_revision(connection, draft, RevisionInfo("bundled", "roughdb", reason))
         for key, cause in held_back.items():
-            row = number, *key, current.texts.get(key), offered.get(key), cause
+            row = number, *key, draft.after.texts.get(key), offered.get(key), cause
             connection.execute(clashes.insert().values(row))
             log.warning("Revision %d holds back the bundled %s/%s. %s", number, *key, cause)
     _remember(connection, offered, fingerprint(seed))
@@ -53,20 +59,45 @@ def _merge(
     """The edits to make, and why each of the other bundled changes is held back."""
     rows = connection.execute(select(bundled_records))
     last_offered = {(collection, id): text for collection, id, text in rows}
-    authors = select(changes.c.collection, changes.c.record_id, revisions.c.kind).join(revisions)
-    rows = connection.execute(authors.order_by(revisions.c.number))
-    last_kind = {(collection, id): kind for collection, id, kind in rows}
+    by_curators = select(changes.c.collection, changes.c.record_id).join(revisions)
+    rows = connection.execute(by_curators.where(revisions.c.kind != "bundled"))
+    curated = {(collection, id) for collection, id in rows}
     edits, held_back = {}, {}
     for key in sorted({*offered, *current.texts}):
         ours, theirs, base = current.texts.get(key), offered.get(key), last_offered.get(key)
         if ours == theirs:
             continue
-        if ours == base or last_kind.get(key, "bundled") == "bundled":
+        if ours == base or key not in curated:
             edits[key] = theirs
-        elif theirs != base:
+        elif theirs == base:
+            continue
+        elif ours and theirs and base and key[0] in _MERGED_BY_FIELD:
+            fields, contested = merged_fields(*map(json.loads, (base, ours, theirs)))
+            edits[key] = text_of_fields(fields)
+            if contested:
+                both = listed(contested, "and")
+                held_back[key] = f"A curator has changed {both}, and that stands."
+        else:
             done = "deleted" if ours is None else "added" if base is None else "changed"
             held_back[key] = f"A curator has {done} this record, and that stands."
+    bundled = {id: text for (name, id), text in last_offered.items() if name == "materials"}
+    materials = current.catalogue.materials.items()
+    names = CuratedNames((m for id, m in materials if ("materials", id) in curated), bundled)
+    _give_way(names, edits, held_back)
     return edits, held_back
+
+
+def _give_way(names: CuratedNames, edits: dict[Key, str | None], held_back: dict[Key, str]) -> None:
+    """Load a material without a name that a curator uses, rather than lose it and its figures."""
+    for key, text in edits.items():
+        if text and key[0] == "materials":
+            fields, taken = names.removed_from(json.loads(text))
+            if taken:
+                edits[key] = text_of_fields(fields)
+                held_back[key] = (
+                    f"It is loaded without {listed(list(map(quoted, taken)), 'and')}, which a "
+                    "curator uses for another material."
+                )
 
 
 def _sound_draft(

@@ -21,6 +21,10 @@ P = TypeVar("P", bound=Part)
 
 def stored_text(record: Record) -> str:
     content = record.model_dump(mode="json", exclude=set(record.derived), exclude_defaults=True)
+    return text_of_fields(content)
+
+
+def text_of_fields(content: Mapping[str, Any]) -> str:
     return json.dumps(content, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
 
 
