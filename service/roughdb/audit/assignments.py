@@ -12,12 +12,12 @@ from roughdb.catalogue.records import Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.networks.network import Element, Network
 from roughdb.problems import listed, quoted
-from roughdb.selection.request import Criteria, RoughnessFields
+from roughdb.selection.request import Criteria
 from roughdb.selection.select import find_material
 
 # A search for similar names is slow, and tags are often asset numbers: each one different.
 _MOST_SEARCHES = 50
-_SHARED_FIELDS = RoughnessFields.model_fields.keys() & ModelOptions.model_fields
+_SHARED_FIELDS = ModelOptions.model_fields.keys() & Criteria._fields
 
 
 class Assignments:

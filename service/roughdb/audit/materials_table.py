@@ -18,7 +18,7 @@ from roughdb.units.definitions import find_unit
 from roughdb.units.parsing import QuantityError
 
 # The model says which kind of coefficient it needs.
-_FIELDS = ("link", "year_laid", *(name for name in RoughnessFields.model_fields if name != "kind"))
+_FIELDS = ("link", *(name for name in RoughnessFields.model_fields if name not in ("kind", "year")))
 _column_of = Vocabulary(dict.fromkeys(_FIELDS)).ranked
 _NUMERIC = ("age", "design_factor")
 _NOT_GIVEN = frozenset({"", "-", "–", "—", "?", "n/a", "na", "null", "unknown"})
