@@ -5,6 +5,7 @@ import math
 from roughdb.calculations.inputs.cited_factors import citations_of, factor_value
 from roughdb.catalogue.records import Factor
 from roughdb.catalogue.snapshot import Catalogue
+from roughdb.problems import Problem
 from roughdb.units.definitions import Dimension
 
 
@@ -16,6 +17,12 @@ class MethodFactors:
         self._read: dict[str, Factor] = {}
 
     def _factor(self, group: str, name: str) -> Factor:
+        if not self._catalogue.factor_group(group):
+            detail = (
+                f"Revision {self._catalogue.revision} lacks this method's constants, the factors "
+                f"in the group {group}. Drop revision, or ask a curator to load the bundled data."
+            )
+            raise Problem("no_factor", detail)
         factor = self._catalogue.factor(group, name.replace("_", "-"))
         return self._read.setdefault(factor.id, factor)
 

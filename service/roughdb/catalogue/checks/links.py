@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from roughdb.catalogue.checks.fault import Fault, Key
 from roughdb.catalogue.links import CORRECTABLE, NEEDED_DEFAULT_SERIES, NEEDED_FACTORS, linked_ids
+from roughdb.catalogue.method_links import METHOD_FACTORS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import listed, quoted
 
@@ -42,7 +43,10 @@ def shared_ids(catalogue: Catalogue, keys: Iterable[Key]) -> Iterator[Fault]:
 
 def missing_records(catalogue: Catalogue) -> Iterator[Fault]:
     """The records that the code depends on, and that are absent or cannot be used."""
-    for (group, name), dimension in NEEDED_FACTORS.items():
+    # A catalogue from before the methods came has none of their factors, and is whole.
+    has_methods = any(catalogue.factor_group(group) for group, _ in METHOD_FACTORS)
+    needed = NEEDED_FACTORS | (METHOD_FACTORS if has_methods else {})
+    for (group, name), dimension in needed.items():
         factors = (factor for factor in catalogue.factor_group(group) if factor.name == name)
         if not any(factor.in_si(dimension) is not None for factor in factors):
             message = f"roughdb needs the factor {name} in the group {group}, as a {dimension}."
