@@ -84,6 +84,7 @@ class CowanAnswer(CalculationAnswer):
 
 
 def cowan(request: CowanRequest, catalogue: Catalogue) -> CowanAnswer:
+    """n = (n₀ + n₁ + n₂ + n₃ + n₄)·m, with no units (Cowan 1956)."""
     terms = [_term(request, catalogue, name) for name in (*_ADDED, _MULTIPLIER)]
     *added, meandering = terms
     n = tidy(sum(term.value for term in added) * meandering.value)
@@ -148,7 +149,6 @@ CALCULATION = Calculation(
     title="Build up a channel's n (Cowan)",
     family="Coefficients",
     summary="Manning's n from a base value, four additions and a multiplier for meandering.",
-    equation="n = (n₀ + n₁ + n₂ + n₃ + n₄)·m (Cowan 1956).",
     request=CowanRequest,
     answer=CowanAnswer,
     solve=cowan,
