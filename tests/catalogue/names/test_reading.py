@@ -27,7 +27,7 @@ WRITTEN = {
     "cmp-75x25": ['72" CMP 3x1', 'CSP 3" x 1" 14 gauge'],
     "pvc-pipe": ["P.V.C.", "PVC-U SN8", "Sch. 80 PVC", "PVC C900 DR18", "mPVC PN12", "PVC DWV"],
     "pvc-ribbed-pipe": ["PVC A-2000", "Ultra-Rib PVC"],
-    "hdpe-solid-wall": ["HDPE DR11", "PE100 PN16", "HDPE force main", "poly pipe"],
+    "hdpe-solid-wall": ["HDPE DR11", "PE 63 mm PN10", "PE100 PN16", "HDPE force main", "poly pipe"],
     "hdpe-smooth-interior": ["ADS N-12", "corrugated HDPE N-12", "DWC pipe SN8"],
     "hdpe-corrugated-interior": ['corrugated 12" HDPE', "Big O", "slotted ag pipe"],
     "riprap-channel": ["Class II riprap", "riprap D50 = 150 mm", "riprap-lined ditch"],
@@ -51,7 +51,7 @@ def test_what_a_drawing_adds_does_not_hide_the_material(catalogue, id, name):
     "name",
     [
         *("PVC/AC", "RCP to CMP", "PVC lined RCP", "concrete block", "not PVC", "collapsed VCP"),
-        *("smooth wall CMP", "CMP 7x3", "NLCD 98", "Scobey class 7", "reinforced conrete pipe"),
+        *("smooth wall CMP", "CMP 7x3", "NLCD 7", "Scobey class 7", "reinforced conrete pipe"),
         *('12" 18" RCP', "1,200 mm RCP", "PE100 SDR 11 SDR 17", "PE100 SDR 0", "Type K PVC"),
         *("Class III", "sewer", "gravity main", "STS", "CS", "300", "", "unlined CIPP lined CI"),
     ],
@@ -242,3 +242,21 @@ def test_a_use_in_a_name_is_its_application(catalogue, name, application):
     reading = catalogue.names.read(name)
     assert len(reading.meanings) == 1
     assert reading.application == application
+
+
+def test_the_number_of_a_standard_or_make_is_never_taken_for_a_size(catalogue):
+    numbered = [
+        phrase
+        for term in catalogue.terms.values()
+        if term.role == "name"
+        for phrase in term.phrases
+        if phrase[-1].isdigit()
+    ]
+    names = [
+        name
+        for phrase in numbered
+        for material in ("PVC", "HDPE", "RCP", "DI", "steel", "CMP")
+        for name in (f"{material} {phrase}", f"{phrase} {material}")
+    ]
+    assert "PVC C900" in names
+    assert [name for name in names if catalogue.names.read(name).diameter] == []

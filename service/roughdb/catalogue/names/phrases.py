@@ -16,7 +16,7 @@ _INITIALS = re.compile(r"(?<![^\W\d_])[^\W\d_](?:(?:\. ?|_)[^\W\d_](?![^\W\d_]))
 _INCH_MARK = re.compile(r"(?<=[\d¼-¾⅐-⅞]) ?(?:[\"”″]|'')")
 _FOOT_MARK = re.compile(r"(?<=\d) ?['’′]")
 _NUMBER = re.compile(r"\d.*|i{1,3}|iv|vi?")
-_LINKING_WORDS = frozenset({"in", "of", "the", "with"})
+_LINKING_WORDS = frozenset({"in", "of", "the", "w", "with"})
 _LINED = ("lined", "lining", "liner", "relined")
 _LONGEST_PHRASE = 10  # words
 _MOST_CUTS = 40  # of one name; a real one has a handful
@@ -141,9 +141,15 @@ class PhraseBook:
             found = [
                 (phrase, *tail)
                 for end in range(min(start + _LONGEST_PHRASE, len(typed)), start, -1)
-                if tails[end]
+                if tails[end] and not (end == start + 1 and self._parts_a_name(typed, start))
                 for phrase in self.phrases(typed[start:end])
                 for tail in tails[end]
             ]
             tails[start] = sorted(found, key=len)[:_MOST_CUTS]
         return tails[0]
+
+    def _parts_a_name(self, typed: Words, at: int) -> bool:
+        """A standard keeps its number: "PVC C900" is not PVC-C of 900 mm."""
+        return (
+            at > 0 and typed[at][0].isdigit() and self._key(typed[at - 1 : at + 1]) in self._names
+        )
