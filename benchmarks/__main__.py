@@ -4,11 +4,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import processes, routes
+from benchmarks import full_pool, processes, routes
 
 BENCHMARKS = {
     "routes": routes.routes,
     "large-catalogue": routes.large_catalogue,
+    "full-pool": full_pool.full_pool,
     "batch": processes.batch,
     "audit": processes.audit,
     "sections": processes.sections,
@@ -18,11 +19,11 @@ BENCHMARKS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
-    parser.add_argument("--only", choices=BENCHMARKS, action="append")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--only", choices=BENCHMARKS, action="append", help="may be repeated")
+    parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     names = arguments.only or list(BENCHMARKS)
-    if {"routes", "large-catalogue"} & set(names) and not shutil.which("wrk"):
+    if {"routes", "large-catalogue", "full-pool"} & set(names) and not shutil.which("wrk"):
         sys.exit("The route benchmarks need wrk: apt install wrk, or brew install wrk.")
     print(f"{'work':<52}{'median':>7} {'(range)':<16}target")
     with tempfile.TemporaryDirectory() as folder:

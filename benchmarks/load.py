@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,9 +23,18 @@ class Burst(NamedTuple):
     slowest_ms: float
 
 
+class Running(NamedTuple):
+    url: str
+    pid: int
+
+
+def roughdb_server(database: Path) -> AbstractContextManager[Running]:
+    return serving("roughdb", "serve", "--db", f"sqlite:///{database}", "--port")
+
+
 @contextmanager
-def serving(*module_and_arguments: str, ready: str = "/health") -> Iterator[str]:
-    """Run `python -m …` with a free port as its last argument, and give its URL."""
+def serving(*module_and_arguments: str, ready: str = "/health") -> Iterator[Running]:
+    """Run `python -m …` with a free port as its last argument."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
@@ -33,7 +42,7 @@ def serving(*module_and_arguments: str, ready: str = "/health") -> Iterator[str]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     try:
         _wait_for(url + ready, process)
-        yield url
+        yield Running(url, process.pid)
     finally:
         process.terminate()
         process.wait()

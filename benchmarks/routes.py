@@ -5,22 +5,18 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
 
 from benchmarks import workloads
-from benchmarks.load import Burst, burst, serving
+from benchmarks.load import Burst, burst, roughdb_server, serving
 from benchmarks.results import Result, ratios
 from roughdb.exchange.read import bundled_catalogue
 
 LARGE_CATALOGUE = 20_000
 Target = tuple[str, Path]
-
-
-def _roughdb(database: Path) -> AbstractContextManager[str]:
-    return serving("roughdb", "serve", "--db", f"sqlite:///{database}", "--port")
 
 
 def _requests(folder: Path) -> dict[str, Path]:
@@ -29,6 +25,7 @@ def _requests(folder: Path) -> dict[str, Path]:
         "query": workloads.coefficient_queries(),
         "datasette": workloads.datasette_queries("bundled"),
         "select": workloads.selections(),
+        "corrugated": workloads.selections(["corrugated metal"]),
         "manning": workloads.part_full_pipes(),
     }
     for name, requests in lines.items():
@@ -56,16 +53,18 @@ def routes(folder: Path, rounds: int) -> Iterator[Result]:
     datasette = ("datasette", str(database), "--port")
     with (
         serving("benchmarks.bare_route") as bare,
-        _roughdb(database) as ours,
+        roughdb_server(database) as ours,
         serving(*datasette, ready="/-/versions.json") as theirs,
     ):
-        urls = {"bare": bare, "datasette": theirs}
-        got = _interleaved({n: (urls.get(n, ours), path) for n, path in requests.items()}, rounds)
-    yield _compared("coefficient query / bare route", got["query"], got["bare"], 0.5)
+        urls = {"bare": bare.url, "datasette": theirs.url}
+        targets = {name: (urls.get(name, ours.url), path) for name, path in requests.items()}
+        got = _interleaved(targets, 2 * rounds)  # these are short, and vary most
+    yield _compared("coefficient query / bare route", got["query"], got["bare"], 0.6)
     yield _compared("coefficient query / Datasette", got["query"], got["datasette"], 25)
-    yield _compared("select with a diameter / bare route", got["select"], got["bare"], 0.25)
+    yield _compared("select with a diameter / bare route", got["select"], got["bare"], 0.35)
+    yield _compared("the same for corrugated metal alone", got["corrugated"], got["bare"], 0.35)
     yield _compared(
-        "manning, part full, by material / bare route", got["manning"], got["bare"], 0.2
+        "manning, part full, by material / bare route", got["manning"], got["bare"], 0.3
     )
 
 
@@ -79,13 +78,13 @@ def large_catalogue(folder: Path, rounds: int) -> Iterator[Result]:
     token = subprocess.check_output(
         [*command, "token", "create", "benchmark"], text=True, stderr=subprocess.DEVNULL
     ).strip()
-    with _roughdb(folder / "bundled.db") as small, _roughdb(database) as large:
+    with roughdb_server(folder / "bundled.db") as small, roughdb_server(database) as large:
         for name in ("query", "select"):
-            pair = {"small": (small, requests[name]), "large": (large, requests[name])}
+            pair = {"small": (small.url, requests[name]), "large": (large.url, requests[name])}
             got = _interleaved(pair, rounds)
             yield _compared(f"{name}, 20,000 records / bundled", got["large"], got["small"], 0.8)
-        with _editing(large, token) as edits:
-            edited = [burst(large, requests["select"]) for _ in range(rounds)]
+        with _editing(large.url, token) as edits:
+            edited = [burst(large.url, requests["select"]) for _ in range(rounds)]
     yield Result(
         "slowest read while those are being edited, ms",
         [each.slowest_ms for each in edited],

@@ -1,16 +1,17 @@
-"""Seeded, varied requests. Sizes and flows never repeat, so no remembered answer can serve one."""
+"""Seeded, varied requests. Sizes and flows differ in each, so no remembered answer serves one."""
 
 import csv
 import json
 import random
 from collections import Counter
+from collections.abc import Sequence
 from itertools import combinations
 from pathlib import Path
 from urllib.parse import urlencode
 
 from roughdb.exchange.read import bundled_catalogue
 
-REQUESTS = 20_000
+REQUESTS = 50_000
 PAGE = 20
 PIPES = [
     "concrete pipe", "PVC", "smooth HDPE", "corrugated HDPE", "CMP", "CMP 3x1", "VCP",
@@ -43,12 +44,12 @@ def datasette_queries(database: str) -> list[str]:
     ]
 
 
-def selections() -> list[str]:
+def selections(materials: Sequence[str] = PIPES) -> list[str]:
     chance = random.Random(2)
     return [
         "/v1/select?"
         + urlencode(
-            {"material": chance.choice(PIPES), "diameter": f"{chance.uniform(12, 60):.3f}in"}
+            {"material": chance.choice(materials), "diameter": f"{chance.uniform(12, 60):.6f}in"}
         )
         for _ in range(REQUESTS)
     ]

@@ -10,7 +10,6 @@ from contextlib import ExitStack, suppress
 
 import pytest
 
-from roughdb.store import database
 from roughdb.store.store import Store
 from tests.databases import SMALL_SEED
 from tests.servers import free_port
@@ -76,17 +75,18 @@ def test_instances_start_at_once_and_every_write_succeeds(pooled_url):
         assert_tables_match(stores[0])
 
 
-def test_colliding_prepared_statements_are_not_called_damage(pooled_url, monkeypatch):
-    with Store.open(pooled_url, seed=SMALL_SEED):
-        monkeypatch.setitem(database._POSTGRES_OPTIONS, "prepare_threshold", 0)
-    with refused("database_error", "prepared statement") as caught:
-        for number in range(5):
-            with Store.open(pooled_url, seed=SMALL_SEED) as store:
-                Ann(store).add("policies", id=f"policy-{number}", name="Ours")
+def test_colliding_prepared_statements_are_not_called_damage(pooled_url):
+    with (
+        Store.open(pooled_url, seed=SMALL_SEED) as store,
+        refused("database_error", "prepared statement") as caught,
+        store.database.writing() as connection,
+    ):
+        for _ in range(2):
+            connection.exec_driver_sql("PREPARE taken AS SELECT 1")
     assert "damaged" not in caught.value.detail
 
 
-def test_a_missing_table_is(pooled_url):
+def test_a_missing_table_is_called_damage(pooled_url):
     with Store.open(pooled_url, seed=SMALL_SEED) as store:
         with store.database.writing() as connection:
             connection.exec_driver_sql("DROP TABLE revisions CASCADE")
