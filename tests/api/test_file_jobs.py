@@ -72,15 +72,16 @@ def test_a_full_queue_is_429_and_a_death_fails_one_job_alone(server):
     assert statuses == [200] * (places - 1) + [500]
 
 
-def test_jobs_end_within_two_seconds_of_their_callers_leaving(server):
-    pid = paused_process(server)
-    request = f"POST {ROUTE} HTTP/1.1\r\nHost: x\r\nContent-Length: {len(ROWS)}\r\n\r\n"
+@pytest.mark.parametrize("body", [{"content": ROWS}, {"files": {"file": ROWS}}], ids=["raw", "form"])
+def test_jobs_end_within_two_seconds_of_their_callers_leaving(server, body):
+    pid, request = paused_process(server), httpx.Request("POST", server.url, **body)
+    head = [f"POST {ROUTE} HTTP/1.1", *map(": ".join, request.headers.items()), "\r\n"]
     callers = [
         socket.create_connection(("127.0.0.1", server.port))
         for _ in range(1 + limits.WAITING_JOBS_EACH)
     ]
     for caller in callers:
-        caller.sendall(request.encode() + ROWS)
+        caller.sendall("\r\n".join(head).encode() + request.read())
     time.sleep(0.5)
     assert batch(server).status_code == 429
     for caller in reversed(callers):

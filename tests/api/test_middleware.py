@@ -1,5 +1,7 @@
 """HEAD, compression, the prefix and the access log, on real servers."""
 
+import random
+
 import httpx
 import pytest
 
@@ -51,6 +53,15 @@ def test_a_large_answer_is_compressed_for_those_who_ask(http, path):
     for refusal in ("identity", "gzip;q=0, br"):
         plain = http.get(path, headers={"Accept-Encoding": refusal})
         assert "content-encoding" not in plain.headers and plain.content == packed.content
+
+
+@pytest.mark.parametrize("accepted", ["gzip", "identity"])
+def test_an_answer_of_several_pieces_arrives_whole(http, accepted):
+    note = random.Random(1).randbytes(2_000).hex()
+    rows = [{"material": "RCP", "remark": f"{number}{note}"} for number in range(1_000)]
+    answer = http.post("/v1/batch/select", json=rows, headers={"Accept-Encoding": accepted})
+    assert answer.num_bytes_downloaded == int(answer.headers["content-length"])
+    assert [item["remark"] for item in answer.json()["items"]] == [row["remark"] for row in rows]
 
 
 @pytest.mark.parametrize("path", ["/health", "/v1/export"])

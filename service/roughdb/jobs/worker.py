@@ -26,6 +26,9 @@ def main(memory_bytes: int) -> None:
     # What a library prints goes to the log, not into the reports.
     reports = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    # On Windows, loading a library such as numpy hangs while a thread waits on standard input.
+    incoming = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     # Ctrl-C reaches every process of the server, which lets running jobs finish.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -34,7 +37,7 @@ def main(memory_bytes: int) -> None:
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     sys.excepthook = lambda _type, error, _traceback: _end(error)
     orders: SimpleQueue[JobOrder] = SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    threading.Thread(target=_listen, args=(incoming, orders), daemon=True).start()
     snapshot = EMPTY
     while True:
         snapshot = _carry_out(orders.get(), snapshot, reports)
@@ -43,7 +46,7 @@ def main(memory_bytes: int) -> None:
 
 def _give_way_to_the_server(memory_bytes: int) -> None:
     if sys.platform != "win32":
-        os.nice(19)
+        os.nice(5)  # any more, and a busy machine would starve it until its time ran out
     if sys.platform == "linux":
         import resource
 
@@ -54,11 +57,11 @@ def _give_way_to_the_server(memory_bytes: int) -> None:
             Path("/proc/self/oom_score_adj").write_text("1000")
 
 
-def _listen(orders: SimpleQueue[JobOrder]) -> None:
+def _listen(incoming: BinaryIO, orders: SimpleQueue[JobOrder]) -> None:
     """In a thread, so that the server's end is noticed in the middle of a job too."""
     try:
         while True:
-            orders.put(pickle.load(sys.stdin.buffer))
+            orders.put(pickle.load(incoming))
     except EOFError:
         os._exit(0)
     except Exception as error:

@@ -13,7 +13,7 @@ from urllib.parse import quote
 from anyio.to_thread import run_sync
 from litestar.types import ASGIApp, Receive, Scope, Send
 
-from roughdb.api.framework.replies import header
+from roughdb.api.framework.replies import header, send_in_pieces
 
 access_log = logging.getLogger("roughdb.access")
 
@@ -62,12 +62,12 @@ class _GzipSender:
         else:
             self._chunks.append(message.get("body", b""))
             if not message.get("more_body"):
-                await self._finish(b"".join(self._chunks))
+                await self._finish(self._chunks)
 
-    async def _finish(self, body: bytes) -> None:
-        headers = list(self._start["headers"])
-        if body:  # an answer to HEAD may have none
-            body = await run_sync(_gzip, body) if len(body) > _IN_A_THREAD_BYTES else _gzip(body)
+    async def _finish(self, chunks: list[bytes]) -> None:
+        headers, body = list(self._start["headers"]), b""
+        if size := sum(map(len, chunks)):  # an answer to HEAD may have none
+            body = await run_sync(_gzip, chunks) if size > _IN_A_THREAD_BYTES else _gzip(chunks)
             headers = [(name, value) for name, value in headers if name != b"content-length"]
             headers += (
                 (b"content-encoding", b"gzip"),
@@ -75,7 +75,7 @@ class _GzipSender:
                 (b"vary", b"accept-encoding"),
             )
         await self._send(self._start | {"headers": headers})
-        await self._send({"type": "http.response.body", "body": body, "more_body": False})
+        await send_in_pieces(self._send, body)
 
 
 def _is_worth_compressing(start: Any) -> bool:
@@ -84,8 +84,9 @@ def _is_worth_compressing(start: Any) -> bool:
     return is_large and bool(_COMPRESSIBLE.search(headers.get(b"content-type", b"")))
 
 
-def _gzip(body: bytes) -> bytes:
-    return zlib.compress(body, level=1, wbits=31)
+def _gzip(chunks: list[bytes]) -> bytes:
+    packer = zlib.compressobj(level=1, wbits=31)
+    return b"".join([*map(packer.compress, chunks), packer.flush()])
 
 
 def with_access_log(app: ASGIApp) -> ASGIApp:

@@ -1,5 +1,6 @@
 """What a route sends back, and the one place where a Problem becomes HTTP."""
 
+import asyncio
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -23,6 +24,7 @@ ANY_ORIGIN = {"access-control-allow-origin": "*", "access-control-expose-headers
 # JSON schemas for an Operation's `accepts` and `answers`.
 ANY_TEXT = {"type": "string"}
 ANY_FILE = {"type": "string", "format": "binary"}
+_PIECE_BYTES = 1024 * 1024
 _HEADERS_BY_STATUS = {
     401: {"www-authenticate": "Bearer"},
     429: {"retry-after": "5"},
@@ -60,7 +62,19 @@ class Reply:
                 (b"x-content-type-options", b"nosniff"),
             )
         await send({"type": "http.response.start", "status": status, "headers": headers})
-        await send({"type": "http.response.body", "body": body, "more_body": False})
+        if len(body) > _PIECE_BYTES:
+            await send_in_pieces(send, body)
+        else:
+            await send({"type": "http.response.body", "body": body, "more_body": False})
+
+
+async def send_in_pieces(send: Send, body: bytes) -> None:
+    """The server copies what it is given, and would answer nobody else while it copied 100 MB."""
+    for start in range(0, len(body) or 1, _PIECE_BYTES):
+        end = start + _PIECE_BYTES
+        more = end < len(body)
+        await send({"type": "http.response.body", "body": body[start:end], "more_body": more})
+        await asyncio.sleep(0)
 
 
 def json_reply(data: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Reply:
