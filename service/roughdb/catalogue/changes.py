@@ -5,7 +5,7 @@ from operator import or_
 from typing import TYPE_CHECKING, Literal
 
 from roughdb.catalogue.records import COLLECTIONS, Record
-from roughdb.schema.answers import Answer, Output
+from roughdb.schema.answers import Answer, Notice, Output
 
 RevisionKind = Literal["bundled", "edit", "import", "revert"]
 if TYPE_CHECKING:
@@ -93,3 +93,5 @@ class Outcome(Answer):
     """Of the catalogue with these changes."""
     changes: tuple[Change, ...]
     """Each record, before and after."""
+    warnings: tuple[Notice, ...] = ()
+    """For an import: what it removes or overwrites, and how to get that back."""

@@ -1,5 +1,7 @@
 """Changing the catalogue. Every interface uses `Curator`; each change is one revision."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Annotated, Literal, NamedTuple
 
 from sqlalchemy import select
@@ -15,10 +17,13 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.exchange.archives import ImportPackage
 from roughdb.exchange.read import BadRow, SeedContents, bad_rows_problem, read_files
 from roughdb.problems import FieldError, Problem, quoted
+from roughdb.schema.answers import Notice
 from roughdb.schema.fields import AnyCase, Text
 from roughdb.schema.requests import Fields, read_request
 from roughdb.selection.select import material_at
+from roughdb.store.curation.restoring import removal_notices, restoring_draft
 from roughdb.store.curation.submissions import Reasoned, Submission, read_submission
+from roughdb.store.curation.upgrades import bundled_texts
 from roughdb.store.revisions.history import change_of, no_such_revision
 from roughdb.store.revisions.replay import Key, stored_text
 from roughdb.store.revisions.snapshots import DraftRevision, Snapshot, drafted, texts_of
@@ -28,6 +33,8 @@ from roughdb.store.tables.log import changes
 from roughdb.units.definitions import System
 
 _FAULTS_IN_DETAIL = 5
+# From the newest snapshot and the bundled records, an import's draft and its warnings.
+_Drafter = Callable[[Snapshot, dict[Key, str]], tuple[DraftRevision, list[Notice]]]
 
 
 class Saved(NamedTuple):
@@ -101,13 +108,29 @@ class Curator:
         """All or nothing. A row stands for its whole record, and replaces any with its id."""
         reason = "" if options.dry_run else _required(options.reason)
         reading = read_files(package.files, self._store.refresh().catalogue.materials)
+
+        def draft_on(current: Snapshot, _: dict[Key, str]) -> tuple[DraftRevision, list[Notice]]:
+            return _import_draft(current, reading, package, options), []
+
+        return self._import(draft_on, reason, options)
+
+    def import_bundled(self, options: ImportOptions) -> Outcome:
+        """Bring back this release's own data, such as an old export's import removed."""
+        reason = "" if options.dry_run else _required(options.reason)
+        draft_on = partial(restoring_draft, replace=options.mode == "replace")
+        return self._import(draft_on, reason, options)
+
+    def _import(self, draft_on: _Drafter, reason: str, options: ImportOptions) -> Outcome:
+        with self._store.database.reading() as connection:
+            bundled = bundled_texts(connection)
         if options.dry_run:
-            draft = _import_draft(self._store.refresh(), reading, package, options)
-            return _outcome(draft, dry_run=True)
-        with self._store.transaction() as transaction:
-            draft = _import_draft(transaction.snapshot, reading, package, options)
-            transaction.write(draft, RevisionInfo("import", self._author, reason))
-        return _outcome(draft)
+            draft, warnings = draft_on(self._store.refresh(), bundled)
+        else:
+            with self._store.transaction() as transaction:
+                draft, warnings = draft_on(transaction.snapshot, bundled)
+                transaction.write(draft, RevisionInfo("import", self._author, reason))
+        warnings += removal_notices(draft, bundled)
+        return _outcome(draft, warnings, dry_run=options.dry_run)
 
     def _save(self, transaction: Transaction, collection: str, submission: Submission) -> Saved:
         options, record = submission
@@ -195,13 +218,16 @@ def _import_draft(
     return draft
 
 
-def _outcome(draft: DraftRevision, *, dry_run: bool = False) -> Outcome:
+def _outcome(
+    draft: DraftRevision, warnings: Iterable[Notice] = (), *, dry_run: bool = False
+) -> Outcome:
     before, after = draft.before, draft.after
     return Outcome(
         written=bool(draft.changed) and not dry_run,
         revision=(before if dry_run else after).catalogue.revision,
         digest=after.catalogue.digest,
         changes=tuple(change_of(k, before.texts.get(k), after.texts.get(k)) for k in draft.changed),
+        warnings=tuple(warnings),
     )
 
 

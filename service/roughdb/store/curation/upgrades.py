@@ -32,7 +32,7 @@ def load_bundle(connection: Connection, seed: Path) -> None:
     """Bring in the seed's changes since the last load. The caller holds the write lock."""
     offered, current = _sound_texts(seed), latest(connection, EMPTY)
     edits, held_back = _merge(connection, current, offered)
-    draft = _sound_draft(current, edits, held_back)
+    draft = sound_draft(current, edits, held_back)
     if draft.changed or held_back or current is EMPTY:
         number = current.catalogue.revision + 1
         if not draft.changed:
@@ -46,6 +46,11 @@ def load_bundle(connection: Connection, seed: Path) -> None:
     _remember(connection, offered, fingerprint(seed))
 
 
+def bundled_texts(connection: Connection) -> dict[Key, str]:
+    """The records of the release that last opened the database, as they ship."""
+    return {(name, id): text for name, id, text in connection.execute(select(bundled_records))}
+
+
 def _sound_texts(seed: Path) -> dict[Key, str]:
     reading = read_seed(seed)
     if bad_rows := reading.all_bad_rows():
@@ -57,8 +62,7 @@ def _merge(
     connection: Connection, current: Snapshot, offered: dict[Key, str]
 ) -> tuple[dict[Key, str | None], dict[Key, str]]:
     """The edits to make, and why each of the other bundled changes is held back."""
-    rows = connection.execute(select(bundled_records))
-    last_offered = {(collection, id): text for collection, id, text in rows}
+    last_offered = bundled_texts(connection)
     by_curators = select(changes.c.collection, changes.c.record_id).join(revisions)
     rows = connection.execute(by_curators.where(revisions.c.kind != "bundled"))
     curated = {(collection, id) for collection, id in rows}
@@ -83,11 +87,11 @@ def _merge(
     bundled = {id: text for (name, id), text in last_offered.items() if name == "materials"}
     materials = current.catalogue.materials.items()
     names = CuratedNames((m for id, m in materials if ("materials", id) in curated), bundled)
-    _give_way(names, edits, held_back)
+    give_way(names, edits, held_back)
     return edits, held_back
 
 
-def _give_way(names: CuratedNames, edits: dict[Key, str | None], held_back: dict[Key, str]) -> None:
+def give_way(names: CuratedNames, edits: dict[Key, str | None], held_back: dict[Key, str]) -> None:
     """Load a material without a name that a curator uses, rather than lose it and its figures."""
     for key, text in edits.items():
         if text and key[0] == "materials":
@@ -100,7 +104,7 @@ def _give_way(names: CuratedNames, edits: dict[Key, str | None], held_back: dict
                 )
 
 
-def _sound_draft(
+def sound_draft(
     current: Snapshot, edits: dict[Key, str | None], held_back: dict[Key, str]
 ) -> DraftRevision:
     """Move to `held_back` the edits that would not fit with the curators' records."""
