@@ -1,6 +1,6 @@
 """Changing the catalogue. Every interface uses `Curator`; each change is one revision."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Annotated, Literal, NamedTuple
 
@@ -65,13 +65,18 @@ class Curator:
 
     def create(self, collection: str, body: object) -> Saved:
         """`body` holds a record's fields, `reason`, and optionally `units` and `confirm`."""
+        return self.create_together({collection: body})
+
+    def create_together(self, bodies: Mapping[str, object]) -> Saved:
+        """Records that name each other, one a collection, in one revision. It gives the last."""
         with self._store.transaction() as transaction:
-            catalogue = transaction.snapshot.catalogue
-            submission = read_submission(collection, body, catalogue)
-            if (id := submission.record.id) in catalogue.records[collection]:
-                detail = f"{quoted(id)} is among the {collection} already. Choose another id."
-                raise Problem("already_exists", detail, status=409, field="id")
-            return self._save(transaction, collection, submission)
+            catalogue, submissions = transaction.snapshot.catalogue, {}
+            for collection, body in bodies.items():
+                submissions[collection] = read_submission(collection, body, catalogue)
+                if (id := submissions[collection].record.id) in catalogue.records[collection]:
+                    detail = f"{quoted(id)} is among the {collection} already. Choose another id."
+                    raise Problem("already_exists", detail, status=409, field="id")
+            return self._save(transaction, submissions)
 
     def update(self, collection: str, id: str, body: object, if_match: str | None) -> Saved:
         """Change the fields that `body` names, if the record still has the ETag `if_match`."""
@@ -79,7 +84,7 @@ class Curator:
             catalogue = transaction.snapshot.catalogue
             current = _unchanged_record(catalogue, collection, id, if_match)
             submission = read_submission(collection, body, catalogue, current)
-            return self._save(transaction, collection, submission)
+            return self._save(transaction, {collection: submission})
 
     def delete(self, collection: str, id: str, reason: str | None, if_match: str | None) -> Outcome:
         with self._store.transaction() as transaction:
@@ -132,10 +137,11 @@ class Curator:
         warnings += removal_notices(draft, bundled)
         return _outcome(draft, warnings, dry_run=options.dry_run)
 
-    def _save(self, transaction: Transaction, collection: str, submission: Submission) -> Saved:
-        options, record = submission
+    def _save(self, transaction: Transaction, submissions: Mapping[str, Submission]) -> Saved:
+        collection, (options, record) = list(submissions.items())[-1]
         key = collection, record.id
-        draft = drafted(transaction.snapshot, {key: stored_text(record)})
+        texts = {(name, s.record.id): stored_text(s.record) for name, s in submissions.items()}
+        draft = drafted(transaction.snapshot, {**texts})
         if found := _faults(draft):
             raise _refusal("invalid_input", found, about=key)
         if not options.confirm and (found := _likely_mistakes(draft)):
