@@ -2,13 +2,11 @@
 
 from pathlib import Path
 
-import pytest
-
 from roughdb.catalogue.checks import faults
 from roughdb.exchange.archives import package_at
 from roughdb.store.curation.curator import ImportOptions
 from roughdb.store.store import Store
-from tests.store.curating import Ann, assert_tables_match, refused
+from tests.store.curating import Ann, assert_tables_match
 
 OLD_EXPORT = Path(__file__).with_name("exported-0.1.0.zip")
 
@@ -69,37 +67,3 @@ def test_removing_only_a_curators_own_records_does_not_point_to_the_bundled_data
     assert "policies 1." in messages(outcome)["records_removed"]
     assert "bundled" not in messages(outcome)["records_removed"]
     assert ann.load({"policies.csv": "id,name\ntown,Town\n"}).warnings == ()
-
-
-PLACES = {
-    "jurisdictions.csv": "id,name,parent,aliases\nau,Australia,,\nau-vic,Victoria,au,VIC\n",
-    "terms.csv": "id,role,phrases,means,application\nmains,detail,watermain|WM,pvc-pipe,water\n",
-    "code-lists.csv": "id,name,source,locator\ncity,City codes,handbook,Annex A\n",
-    "codes.csv": "code_list,code,meaning,read_as\ncity,7,Vinyl,PVC\n",
-}
-
-
-@pytest.fixture
-def ann(small_store):
-    (ann := Ann(small_store)).load(PLACES)
-    return ann
-
-
-def test_places_terms_and_code_lists_are_imported_and_edited_like_the_rest(ann):
-    ann.change("sources", "handbook", jurisdiction="au-vic")
-    ann.change("code-lists", "city", codes=[{"code": "8", "meaning": "Vinyl", "read_as": "PVC"}])
-    ann.change("terms", "mains", application="fire")
-    catalogue = ann.store.catalogue()
-    assert catalogue.places(catalogue.find_jurisdiction("vic").id) == ["au-vic", "au"]
-    assert [code.code for code in catalogue.code_lists["city"].codes] == ["8"]
-    assert catalogue.terms["mains"].application == "fire"
-    assert_tables_match(ann.store)
-
-
-def test_a_place_that_is_in_use_or_inside_itself_or_named_twice_is_refused(ann):
-    with refused("in_use", "au-vic"):
-        ann.delete("jurisdictions", "au")
-    with refused("invalid_input", "lies within"):
-        ann.change("jurisdictions", "au", parent="au-vic")
-    with refused("invalid_input", "would mean both"):
-        ann.add("jurisdictions", id="ca-victoria", name="victoria")

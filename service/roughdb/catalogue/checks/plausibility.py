@@ -5,6 +5,7 @@ from functools import cache, partial
 
 from roughdb.catalogue.checks.fault import Fault, Key
 from roughdb.catalogue.kinds import KINDS, Kind
+from roughdb.catalogue.links import LIMIT_GROUPS
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Record
 from roughdb.catalogue.records.figures import FIGURES
 from roughdb.catalogue.snapshot import Catalogue
@@ -25,6 +26,8 @@ def implausible(before: Catalogue, after: Catalogue, changed: Collection[Key]) -
         if isinstance(record, Coefficient | Equation):
             span = known_span(record.material, record.kind)
             yield from _beyond((name, id), record, span, KINDS[record.kind].latitude)
+        elif isinstance(record, Factor) and record.group in LIMIT_GROUPS:
+            yield from _beyond((name, id), record, _limit_span(before, record), _FACTOR_LATITUDE)
         elif isinstance(record, Factor):
             kin = [kin for kin in before.factor_group(record.group) if kin.unit == record.unit]
             span = _span(kin, f"factors of the group {record.group}")
@@ -46,6 +49,16 @@ def _numbers(record: Record) -> dict[str, float]:
 def _span(records: Collection[Record], whose: str) -> Span | None:
     numbers = [number for record in records for number in _numbers(record).values()]
     return (min(numbers), max(numbers), whose) if numbers else None
+
+
+def _limit_span(before: Catalogue, limit: Factor) -> Span | None:
+    """The range of the limits of its group, in its own unit, since places use different ones."""
+    dimension = LIMIT_GROUPS[limit.group]
+    unit = limit.model_copy(update={"value": 1.0}).in_si(dimension)
+    known = [number for kin in before.factor_group(limit.group) if (number := kin.in_si(dimension))]
+    if not unit or not known:
+        return None
+    return min(known) / unit, max(known) / unit, f"{limit.group} limits in that unit"
 
 
 def _known_span(before: Catalogue, tree: Catalogue, material: str, kind: Kind) -> Span | None:

@@ -1,13 +1,16 @@
 """Checks that a record agrees with itself."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 from typing import get_args
 
 from roughdb.catalogue.checks.fault import Fault
 from roughdb.catalogue.links import LIMIT_GROUPS
+from roughdb.catalogue.names.index import name_key
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Figure, Part, Record
 from roughdb.catalogue.records.figures import FIGURES
+from roughdb.catalogue.records.names import CodeList, Term
 from roughdb.catalogue.records.sizes import Size, SizeSeries
 from roughdb.catalogue.records.sources import TestProgram
 from roughdb.problems import quoted
@@ -44,6 +47,10 @@ def _findings(record: Record) -> Iterator[Finding]:
             yield from _factor(record)
         case SizeSeries():
             yield from _sizes(record)
+        case Term():
+            yield from _term(record)
+        case CodeList():
+            yield from _codes(record)
         case TestProgram(year_start=int(start), year_end=int(end)) if start > end:
             yield "outside_range", "year_start", f"year_start {start} is after year_end {end}."
 
@@ -124,6 +131,30 @@ def _factor(factor: Factor) -> Iterator[Finding]:
     elif (dimension := LIMIT_GROUPS.get(factor.group)) and factor.in_si(dimension) is None:
         message = f"A limit in the group {factor.group} needs a value, and a unit of {dimension}."
         yield "unknown_unit", "unit", message
+
+
+def _term(term: Term) -> Iterator[Finding]:
+    for phrase in term.phrases:
+        if not name_key(phrase):
+            yield "empty_name", "phrases", f"The phrase {quoted(phrase)} has no letter or digit."
+    if term.role == "lining" and not term.lining:
+        yield "incomplete_term", "lining", "A term for a lining needs lining. Give it."
+    elif term.role == "name" and not term.means:
+        yield "incomplete_term", "means", "A name needs means: the materials that it stands for."
+    elif term.role == "spelling" and len(term.means) != 1:
+        yield (
+            "incomplete_term",
+            "means",
+            "A spelling needs one entry in means: the word that it spells.",
+        )
+
+
+def _codes(code_list: CodeList) -> Iterator[Finding]:
+    counts = Counter((code.column, code.code.casefold()) for code in code_list.codes)
+    for (column, code), count in counts.items():
+        if count > 1:
+            message = f"The {column} code {quoted(code)} is there twice, in any case. Keep one."
+            yield "two_meanings", "codes", message
 
 
 def _sizes(series: SizeSeries) -> Iterator[Finding]:

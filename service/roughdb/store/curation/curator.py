@@ -10,6 +10,7 @@ from roughdb.catalogue.changes import Outcome
 from roughdb.catalogue.checks import Fault, new_faults
 from roughdb.catalogue.checks.implausible_sizes import implausible_sizes
 from roughdb.catalogue.checks.links import missing_records
+from roughdb.catalogue.checks.no_effect import without_effect
 from roughdb.catalogue.checks.plausibility import implausible
 from roughdb.catalogue.etags import names_record
 from roughdb.catalogue.records import COLLECTIONS, Record
@@ -179,7 +180,7 @@ def _faults(draft: DraftRevision) -> list[Fault]:
 
 def _likely_mistakes(draft: DraftRevision) -> list[Fault]:
     change = draft.before.catalogue, draft.after.catalogue, draft.changed
-    return [*implausible(*change), *implausible_sizes(*change)]
+    return [*implausible(*change), *implausible_sizes(*change), *without_effect(*change)]
 
 
 def _undoing(transaction: Transaction, number: int) -> dict[Key, str | None]:
