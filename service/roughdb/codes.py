@@ -232,6 +232,7 @@ FAULTS = {
     "empty_name": "A name has no letter or digit.",
     "equation_misses": "An equation does not give its printed values.",
     "group_disagrees": "A summary row disagrees with its members.",
+    "incomplete_term": "A term lacks what its role needs.",
     "jurisdiction_cycle": "A jurisdiction lies within itself.",
     "material_cycle": "A material is its own ancestor.",
     "missing_record": "A factor or default series that calculations need is absent or unusable.",
