@@ -1,0 +1,1 @@
+"""GIS layers as tables. An answer in the same format is the file itself, with fields added."""
