@@ -116,8 +116,9 @@ def could_be_sizes(counts: Mapping[float, int], is_headed: bool) -> bool:
 
 def are_standard_sizes(counts: Mapping[float, int]) -> bool:
     """Whether the values could hardly be anything but pipe sizes."""
-    best = max(mean_size_odds(counts, SIZE_UNITS[name]) for name in ("mm", "in"))
-    return len(counts) >= 4 and sum(counts.values()) >= 20 and best > _STANDARD / 2
+    if len(counts) < 4 or sum(counts.values()) < 20:
+        return False
+    return max(mean_size_odds(counts, SIZE_UNITS[name]) for name in ("mm", "in")) > _STANDARD / 2
 
 
 def size_unit(

@@ -1,0 +1,216 @@
+"""Reading a register: its mapping, and what that says of each pipe. No roughness is chosen here."""
+
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import NamedTuple
+
+import numpy as np
+
+from roughdb.catalogue.names.reading import NameReading
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.vocabulary import ATTACKS
+from roughdb.files.gis.layer import Layer
+from roughdb.files.tables.loose_headings import field_of
+from roughdb.files.tables.table import Table, read_table
+from roughdb.problems import Problem, quoted
+from roughdb.register import remarks
+from roughdb.register.applications import (
+    APPLICATIONS,
+    read_applications,
+    read_flow_types,
+    usual_application,
+)
+from roughdb.register.columns import Column, Indexes, columns_of, grouped
+from roughdb.register.draft import ColumnGuess, Guess, MappingDraft
+from roughdb.register.mapping import Corrections, RegisterMapping
+from roughdb.register.materials import UNKNOWN_LINING, MaterialCodes, read_linings
+from roughdb.register.remarks import Remark
+from roughdb.register.result_columns import old_results
+from roughdb.register.sizes import Sizes, read_sizes
+from roughdb.register.slopes import Slopes, read_slopes
+from roughdb.register.years import read_years
+
+_SHAPE_OF_MATERIAL = {"concrete-box-culvert": "box", "cmp-pipe-arch": "arch"}
+
+
+class PipeDescription(NamedTuple):
+    """What a row says of its pipe's wall and use. Rows that say the same share one."""
+
+    code: str  # the material as it is written
+    material: str | None  # an id; or a name, where it has several meanings
+    lining: str | None
+    application: str | None
+    pressurised: bool
+    year_laid: int | None
+    age: float | None  # as recorded; the year laid is the better figure
+    sdr: float | None  # from the material's name
+    warnings: tuple[Remark, ...]
+    problem: Remark | None  # why there is no material
+
+
+@dataclass
+class Register:
+    table: Table
+    mapping: RegisterMapping
+    columns: dict[str, int]  # where each field stands in the table
+    old_results: set[int]  # the columns that an earlier run added
+    distinct: list[PipeDescription]
+    indexes: Indexes  # each row's place in `distinct`
+    sizes: Sizes
+    slopes: Slopes
+    code_list: str | None
+
+    @property
+    def decimal_mark(self) -> str:
+        """That in which results are written."""
+        if self.table.separator not in (";", "\t"):
+            return "."
+        return "." if self.table.decimal_mark(self.columns.values()) == "." else ","
+
+    @property
+    def descriptions(self) -> list[PipeDescription]:
+        """One for each row of the table."""
+        return [self.distinct[index] for index in self.indexes.tolist()]
+
+
+def read_register(
+    data: bytes,
+    catalogue: Catalogue,
+    corrections: Corrections | None = None,
+    *,
+    name: str = "",
+    layer: str | None = None,
+    code_list: str | None = None,
+    application: str | None = None,
+) -> Register:
+    """A file of any table format. `layer` may be a worksheet; `name` may tell what pipes carry."""
+    named = set((corrections or {}).get("columns", {}).values()) - {""}
+
+    def knows(heading: str) -> bool:
+        is_text = any(char.isalpha() for char in heading[:40])
+        return is_text and (heading.strip() in named or bool(field_of(heading)))
+
+    try:
+        table = read_table(data, knows, "material, diameter and slope", layer, may_guess=True)
+    except Problem as problem:
+        raise _about_layer(problem) from None
+    return register_of(
+        table, catalogue, corrections, name=name, code_list=code_list, application=application
+    )
+
+
+def _about_layer(problem: Problem) -> Problem:
+    """The table readers ask for a sheet, which a register's options call its layer."""
+    if not any(error.field == "sheet" for error in problem.errors):
+        return problem
+    advice = "Drop layer." if problem.code == "invalid_input" else "Set layer to the one meant."
+    choices = ", ".join(map(quoted, problem.suggestions))
+    detail = f"The file has these: {choices}." if choices else "This file has no layers or sheets."
+    return Problem(problem.code, f"{detail} {advice}", field="layer", **problem.extra)
+
+
+def register_of(
+    table: Table,
+    catalogue: Catalogue,
+    corrections: Corrections | None = None,
+    *,
+    name: str = "",
+    code_list: str | None = None,
+    application: str | None = None,
+) -> Register:
+    """`application` is what the pipes carry whose own rows do not say."""
+    if not table.rows:
+        raise Problem("no_rows", "The file has no rows under its headings, or no features.")
+    stale = old_results(table.header)
+    layer = table.source if isinstance(table.source, Layer) else None
+    draft = MappingDraft(columns_of(table, stale), len(table.rows), corrections or {})
+    materials = MaterialCodes(draft, catalogue, code_list)
+    cells = map(str.strip, materials.column.cells) if materials.column else [""] * draft.rows
+    codes, code_indexes = grouped(cells)
+    meanings = materials.settle()
+    readings = [materials.reading(code) if meanings.get(code) else NameReading() for code in codes]
+    ids = [reading.meanings[0].id if reading.meanings else "" for reading in readings]
+
+    sizes = read_sizes(
+        draft,
+        np.array([reading.diameter for reading in readings], float)[code_indexes],
+        np.array([_SHAPE_OF_MATERIAL.get(id, "") for id in ids], "U10")[code_indexes],
+    )
+    measured = layer.lengths() if layer else np.full(draft.rows, np.nan)
+    slopes = read_slopes(draft, sizes.system, measured)
+    draft.column("id", _find_ids(draft))
+    linings = read_linings(draft, catalogue, materials.code_list)
+    years, ages = (np.nan_to_num(each, nan=-1).tolist() for each in read_years(draft))
+
+    names = list(filter(None, [table.sheet, PurePath(name).stem]))
+    applications = read_applications(draft)
+    counts = Counter(np.array(ids, object)[code_indexes].tolist())
+    del counts[""]
+    guess = usual_application(draft, applications, names, counts)
+    if application:
+        draft.overrule("defaults", "application", application)
+    usual = draft.choice("defaults", "application", guess, APPLICATIONS)
+    flow_types = read_flow_types(draft, names)
+
+    def describe(
+        at: int, lining: str, stated: str, flow: str, year: float, age: float
+    ) -> PipeDescription:
+        code, application = codes[at], stated or usual or None
+        reading = materials.reading(code, application or "storm") if ids[at] else NameReading()
+        return PipeDescription(
+            code,
+            _material_of(reading, meanings.get(code, "")),
+            reading.lining if reading.lining and lining in ("", UNKNOWN_LINING) else lining or None,
+            application,
+            flow == "pressure" or application in ("water", "fire"),
+            int(year) if year >= 0 else None,
+            age if age >= 0 else None,
+            reading.sdr,
+            _warnings(code, reading),
+            None if reading.meanings else _no_material(code, draft),
+        )
+
+    keys = zip(code_indexes.tolist(), linings, applications, flow_types, years, ages, strict=True)
+    distinct, indexes = grouped(keys)
+    columns = {field: column.at for field, column in draft.chosen.items()}
+    descriptions = [describe(*key) for key in distinct]
+    if draft.given("defaults", "attack") or any(each.pressurised for each in descriptions):
+        evidence = "Old unlined iron needs one, and no register records it."
+        draft.choice("defaults", "attack", Guess("moderate", "assumed", evidence), ATTACKS)
+    code_list = materials.code_list or None
+    return Register(
+        table, draft.mapping(), columns, stale, descriptions, indexes, sizes, slopes, code_list
+    )
+
+
+def _material_of(reading: NameReading, name: str) -> str | None:
+    if len(reading.meanings) == 1:
+        return reading.meanings[0].id
+    return name if reading.meanings else None
+
+
+def _warnings(code: str, reading: NameReading) -> tuple[Remark, ...]:
+    if not reading.rival:
+        return ()
+    meant, rival = reading.meanings[0].name, reading.rival.name
+    message = f"{quoted(code)} is read as {meant}, but some mean {rival} by it."
+    return (Remark("other_meaning", message, "Confirm it in the mapping."),)
+
+
+def _no_material(code: str, draft: MappingDraft) -> Remark:
+    if not draft.is_open("materials", code):
+        return remarks.NO_MATERIAL
+    remedy = "Give its meaning in the mapping, or give a default material."
+    return Remark("unknown_material", f"The code {quoted(code)} is not understood.", remedy)
+
+
+def _find_ids(draft: MappingDraft) -> ColumnGuess:
+    def merit(column: Column) -> float:
+        is_unique = len(column.sample) > 0.9 * column.sample.total()
+        return column.likeness("id") * len(column.sample) if is_unique else 0
+
+    best = max(draft.candidates("id"), key=merit, default=None)
+    if not best or not merit(best):
+        return ColumnGuess()
+    return ColumnGuess.by_heading(best, "id", "its values seldom repeat")

@@ -1,0 +1,180 @@
+"""Every row's roughness and capacity, and what is said of it."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from roughdb.calculations.inputs.roughness import LEAST_HELICAL_DIAMETERS
+from roughdb.catalogue.kinds import Kind
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.files.tables.footers import footer_rows
+from roughdb.hydraulics.circle_arrays import Floats
+from roughdb.register import remarks
+from roughdb.register.capacity import full_velocities
+from roughdb.register.columns import Indexes, Mask, combinations, grouped
+from roughdb.register.conduits import Chosen, Conduits, FullSection, StatedSize, Wall
+from roughdb.register.options import RegisterOptions
+from roughdb.register.reader import PipeDescription, Register
+from roughdb.register.remarks import Remark
+
+_AGEING_KINDS = ("hazen_williams_c", "roughness_height")  # no n is published by age
+_READ_FIELDS = ("material", "diameter", "width", "height", "slope", "upstream_invert")
+
+
+class Outcome(NamedTuple):
+    """What rows that were answered alike have in common."""
+
+    code: str = ""
+    kind: Kind = "manning_n"
+    lining: str | None = None
+    chosen: Chosen = Chosen()
+    errors: tuple[Remark, ...] = ()  # a reason for each thing that is missing
+    warnings: tuple[Remark, ...] = ()
+    is_pipe: bool = True  # and not a note or a total
+
+
+@dataclass
+class RegisterResults:
+    """Each array has a number for each row, in SI; NaN where there is none."""
+
+    outcomes: list[Outcome]
+    indexes: Indexes  # each row's place in `outcomes`
+    is_read: Mask  # the row is a pipe, and its cells are under their headings
+    pressurised: Mask
+    age: Floats
+    bore: Floats
+    roughness: Floats
+    flow: Floats
+    velocity: Floats
+
+
+def results_of(
+    register: Register, options: RegisterOptions, catalogue: Catalogue
+) -> RegisterResults:
+    sizes, slopes = register.sizes, register.slopes
+    ages = [_age(each, options) for each in register.distinct]
+    walls, wall_indexes = grouped(
+        _wall(each, age, options) for each, age in zip(register.distinct, ages, strict=True)
+    )
+    wall_of_row = wall_indexes[register.indexes]
+    is_short = slopes.length < LEAST_HELICAL_DIAMETERS * sizes.diameter
+    stated = (sizes.shape, sizes.diameter, sizes.width, sizes.height, sizes.sdr, is_short)
+    firsts, conduit_of_row = combinations(wall_of_row, *stated)
+    conduits = Conduits(catalogue, options, register)
+    sections: list[FullSection] = []
+    choices: list[Chosen] = []
+    for at, *size in zip(*(each[firsts].tolist() for each in (wall_of_row, *stated)), strict=True):
+        sections.append(conduits.section(walls[at], StatedSize(*size)))
+        choices.append(conduits.roughness(walls[at], StatedSize(*size), sections[-1]))
+
+    is_note, is_shifted = _unread_rows(register)
+    is_read = ~(is_note | is_shifted)
+
+    def by_row(values: list[Any], indexes: Indexes) -> Floats:
+        return np.where(is_read, np.array(values, float)[indexes], np.nan)
+
+    bore, area, radius = (by_row([s[at] for s in sections], conduit_of_row) for at in range(3))
+    roughness = by_row([each.value for each in choices], conduit_of_row)
+    pressurised = np.array([each.pressurised for each in walls], bool)[wall_of_row]
+    slope = np.where(~pressurised & (slopes.slope > 0), slopes.slope, np.nan)
+    velocity = full_velocities(options.kind or "manning_n", roughness, radius, slope)
+
+    size_faults, slope_faults = list(sizes.faults), list(slopes.faults)
+    size_fault = _first_true(list(sizes.faults.values()))
+    slope_fault = np.where(pressurised, -1, _first_true(list(slopes.faults.values())))
+    doubts = sizes.doubts | {each: rows & ~pressurised for each, rows in slopes.doubts.items()}
+    doubt_bits = sum(rows.astype(np.int64) << bit for bit, rows in enumerate(doubts.values()))
+    # Rows that differ only in their year, or in other numbers, have the same things said of them.
+    _, said = grouped(each._replace(year_laid=None, age=None) for each in register.distinct)
+
+    def outcome(row: int) -> Outcome:
+        if not is_read[row]:
+            return (
+                Outcome(kind=walls[wall_of_row[row]].kind, errors=(remarks.SHIFTED_ROW,))
+                if is_shifted[row]
+                else Outcome(kind=walls[wall_of_row[0]].kind, is_pipe=False)
+            )
+        pipe, wall = register.distinct[register.indexes[row]], walls[wall_of_row[row]]
+        chosen, section = choices[conduit_of_row[row]], sections[conduit_of_row[row]]
+        errors = [
+            chosen.problem if wall.material else pipe.problem,
+            size_faults[size_fault[row]] if size_fault[row] >= 0 else None,
+            slope_faults[slope_fault[row]] if slope_fault[row] >= 0 else None,
+            remarks.NO_FORMULA if wall.kind == "kutter_n" and not wall.pressurised else None,
+        ]
+        warnings = [
+            *([remarks.DEFAULT_MATERIAL] if wall.material and not pipe.material else []),
+            *pipe.warnings,
+            *(each for each, rows in doubts.items() if rows[row]),
+            *chosen.warnings,
+            *_of_capacity(wall, section),
+        ]
+        return Outcome(
+            pipe.code,
+            wall.kind,
+            wall.lining,
+            chosen,
+            tuple(filter(None, errors)),
+            tuple(dict.fromkeys(warnings)),
+        )
+
+    keys = (
+        conduit_of_row,
+        said[register.indexes],
+        size_fault,
+        slope_fault,
+        doubt_bits,
+        is_note,
+        is_shifted,
+    )
+    firsts, indexes = combinations(*map(np.asarray, keys))
+    outcomes = list(map(outcome, firsts.tolist()))
+    age, flow = by_row(ages, register.indexes), velocity * area * sizes.barrels
+    return RegisterResults(
+        outcomes, indexes, is_read, pressurised, age, bore, roughness, flow, velocity
+    )
+
+
+def _age(pipe: PipeDescription, options: RegisterOptions) -> float | None:
+    year = options.year or date.today().year
+    if pipe.year_laid is not None:
+        return float(year - pipe.year_laid) if pipe.year_laid <= year else None
+    return options.age_in_years() if pipe.age is None else pipe.age
+
+
+def _wall(pipe: PipeDescription, age: float | None, options: RegisterOptions) -> Wall:
+    kind = options.kind or ("hazen_williams_c" if pipe.pressurised else "manning_n")
+    return Wall(
+        pipe.material or options.material,
+        kind,
+        pipe.lining or options.lining,
+        pipe.application,
+        pipe.pressurised,
+        age if kind in _AGEING_KINDS else None,
+        pipe.sdr,
+    )
+
+
+def _of_capacity(wall: Wall, section: FullSection) -> tuple[Remark, ...]:
+    if wall.pressurised:  # its section is not used, so doubts of its bore would be noise
+        doubts = tuple(each for each in section.warnings if each.code == "implausible_size")
+        return (*doubts, remarks.UNDER_PRESSURE)
+    return section.warnings
+
+
+def _first_true(masks: list[Mask]) -> NDArray[np.intp]:
+    stacked = np.array(masks)
+    return np.where(stacked.any(axis=0), stacked.argmax(axis=0), -1)
+
+
+def _unread_rows(register: Register) -> tuple[Mask, Mask]:
+    """Notes and totals; and rows whose cells have shifted."""
+    table = register.table
+    is_note, is_shifted = np.zeros((2, len(table.rows)), bool)
+    is_shifted[list(table.overflow)] = True
+    read = [register.columns[field] for field in _READ_FIELDS if field in register.columns]
+    is_note[list(footer_rows(table, read) if read else ())] = True
+    return is_note, is_shifted & ~is_note
