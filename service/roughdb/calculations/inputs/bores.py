@@ -7,6 +7,7 @@ from pydantic import Field
 
 from roughdb.calculations.inputs.checks import Notices
 from roughdb.calculations.inputs.pipe_series import (
+    best_described,
     bore_for,
     bores_in,
     doubtful_size,
@@ -31,6 +32,7 @@ from roughdb.units.formatting import format_size, rounded
 
 _POLYETHYLENE = "hdpe-solid-wall"
 _NO_NAME = NameReading(())
+_SERVICE = {"water": "pressure"}
 _SOLID_SDR = 2.0  # the two walls meet
 _PLAUSIBLE_SDRS = (5.0, 100.0)
 
@@ -61,6 +63,16 @@ class Bore(NamedTuple):
     warnings: Notices = ()
 
 
+class _RatedPipe(NamedTuple):
+    """A size and an SDR, with no series named."""
+
+    materials: Sequence[Material]
+    size: float
+    sdr: float
+    from_name: bool  # whether the SDR is only in the material's name
+    clues: str
+
+
 def find_bore(request: BoreFields, catalogue: Catalogue, use: str = "pipe") -> Bore | None:
     """The size that a request states, in its fields or its material's name; None if it has none.
 
@@ -83,9 +95,10 @@ def find_bore(request: BoreFields, catalogue: Catalogue, use: str = "pipe") -> B
     unit = getattr(request, "typed_units", {}).get("diameter")
     system = (unit.system if unit else stated.get("units")) if diameter else None
     in_inches = system == "us" if system else is_inch_size(size)
-    from_name = not (request.sdr or request.dr)
-    find = _from_inch_size if in_inches else _from_metric_size
-    bore = find(catalogue, materials, size, sdr, from_name)
+    # A name or a use can say which series is meant: DIPS, C900, a sewer.
+    clues = f"{stated['material']} {_SERVICE.get(use, 'sewer')}" if materials else ""
+    rated = _RatedPipe(materials, size, sdr, not (request.sdr or request.dr), clues)
+    bore = (_from_inch_size if in_inches else _from_metric_size)(catalogue, rated)
     return bore._replace(warnings=_check_sdr(sdr) + bore.warnings)
 
 
@@ -93,7 +106,10 @@ def read_material(request: Fields, catalogue: Catalogue, use: str) -> NameReadin
     stated = request.__dict__
     if not stated.get("material"):
         return _NO_NAME
-    return catalogue.names.read(stated["material"], use=stated.get("application") or use)
+    code_list = stated.get("code_list")
+    if code_list:
+        code_list = catalogue.known_id("code-lists", code_list, "code_list")
+    return catalogue.names.read(stated["material"], code_list, stated.get("application") or use)
 
 
 def required_bore(request: BoreFields, catalogue: Catalogue, use: str = "pipe") -> Bore:
@@ -219,8 +235,9 @@ def series_mismatch(
 
 def _standard_bore(series: SizeSeries, size: Size, inside: float) -> Bore:
     system = "us" if is_inch_size(size.sold_as) else "si"
-    message = f"{size.label} in {series.name} has a bore of {format_size(inside, system)}."
-    used = Notice(code="standard_bore", message=f"{message} {series.remarks or ''}".strip())
+    message = f"The {size.label} size of {series.name} has a bore of {format_size(inside, system)}."
+    how = (series.remarks or "").partition(". ")[0].rstrip(".")
+    used = Notice(code="standard_bore", message=f"{message} {how}." if how else message)
     return Bore(size.sold_as, inside, (*doubtful_size(series, size), used))
 
 
@@ -232,9 +249,8 @@ def _made_as(
     return sorted(found, key=lambda one: one[2])
 
 
-def _from_metric_size(
-    catalogue: Catalogue, materials: Sequence[Material], size: float, sdr: float, from_name: bool
-) -> Bore:
+def _from_metric_size(catalogue: Catalogue, rated: _RatedPipe) -> Bore:
+    materials, size, sdr, from_name, _ = rated
     own = series_of(catalogue, materials)
     for series, standard, inside in _made_as(own, size, sdr):
         if is_sold_by_outside(standard):
@@ -243,25 +259,40 @@ def _from_metric_size(
     with_this_sdr = [one for one in sizes if one.sdr == sdr]
     if from_name and with_this_sdr and not any(map(is_sold_by_outside, with_this_sdr)):
         # "200 mm PVC SDR 35" is the 8-in pipe, as Canada names it.
-        return _from_inch_size(catalogue, materials, size, sdr, from_name)
-    outsides = [one.sold_as for one in with_this_sdr or sizes if is_sold_by_outside(one)]
-    if not sizes or twin(size) == size or any(same_size(size, one) for one in outsides):
+        return _from_inch_size(catalogue, rated)
+    # A round size may stand for an inch one, unless this SDR is sold by it.
+    candidates = with_this_sdr or sizes if twin(size) != size else sizes
+    if not sizes or any(
+        is_sold_by_outside(one) and same_size(size, one.sold_as) for one in candidates
+    ):
         return Bore(size, bore_for(size, sdr))
+    if from_name and any(same_size(size, one.diameter) for one in with_this_sdr):
+        return _already_a_bore(with_this_sdr, size)
+    advice = "If it is the bore, drop the SDR."
+    if twin(size) != size:
+        advice = f"If it stands for {format_size(twin(size))}, give pipe_series."
     message = (
         f"{format_size(size)} is taken as the outside diameter, but no such pipe of SDR "
-        f"{rounded(sdr)} is listed. If it stands for {format_size(twin(size))}, give pipe_series."
+        f"{rounded(sdr)} is listed. {advice}"
     )
     return Bore(size, bore_for(size, sdr), (Notice(code="nominal_as_outside", message=message),))
 
 
-def _from_inch_size(
-    catalogue: Catalogue, materials: Sequence[Material], size: float, sdr: float, from_name: bool
-) -> Bore:
+def _already_a_bore(sizes: Sequence[Size], inside: float) -> Bore:
+    size = next(one for one in sizes if same_size(inside, one.diameter))
+    message = f"{format_size(inside)} is taken as the bore, as it is that of the {size.label} size."
+    return Bore(size.sold_as, inside, (Notice(code="standard_bore", message=message),))
+
+
+def _from_inch_size(catalogue: Catalogue, rated: _RatedPipe) -> Bore:
+    materials, size, sdr, from_name, clues = rated
     every = [one for one in catalogue.size_series.values() if one.shape == "circular"]
     any_wall = [one for one in every if not one.sizes[0].diameter]
     found = _made_as(series_of(catalogue, materials) if materials else every, size, sdr)
     if not (found or from_name):
         found = _made_as(any_wall, size, sdr)
+    likeliest = best_described([series for series, _, _ in found], clues)
+    found = [one for one in found if one[0] in likeliest]
     pipe = f"{format_size(size)} pipe of SDR {rounded(sdr)}"
     choices = listed([f"{one.id} ({format_size(inside, 'us')})" for one, _, inside in found])
     if len(found) == 1:

@@ -58,9 +58,19 @@ def series_named(
         ids = listed([one.id for one in found])
         detail = f"{field} {quoted(typed)}{asked} is not one series. Use {ids}."
     else:
-        ids = ", ".join(catalogue.size_series)
+        held = catalogue.size_series.values()
+        ids = ", ".join(one.id for one in held if field == "series" or one.shape == "circular")
         detail = f"{field} {quoted(typed)} is not known. Use one of: {ids}."
     raise Problem("unknown_series", detail, field=field)
+
+
+def best_described(candidates: Sequence[SizeSeries], text: str) -> list[SizeSeries]:
+    """Those whose id and name share the most words with `text`."""
+    words = _words(text)
+    shared = [len(words & _words(f"{series.id} {series.name}")) for series in candidates]
+    return [
+        series for series, count in zip(candidates, shared, strict=True) if count == max(shared)
+    ]
 
 
 def series_of(catalogue: Catalogue, materials: Sequence[Material]) -> list[SizeSeries]:
