@@ -82,3 +82,8 @@ def relative_roughness_for(factor: float, reynolds: float) -> float | None:
     if factor <= smoothest:
         return 0.0
     return crossing(lambda r: friction_factor(reynolds, r), factor, 0.0, MOST_RELATIVE_ROUGHNESS)
+
+
+def minor_loss(coefficient: float, flow: float, diameter: float) -> float:
+    """h = ΣK·V² / (2·g) in m, Q in m³/s and D in m (the definition of a loss coefficient)."""
+    return coefficient * (flow / pipe_area(diameter)) ** 2 / (2 * GRAVITY)

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from roughdb import limits
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture
+from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, BoreFields, required_bore
 from roughdb.calculations.inputs.checks import Notices, check_c, check_size
 from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput, first_of_each_code
 from roughdb.calculations.inputs.unknowns import refusal
@@ -15,18 +16,20 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS, Attack
 from roughdb.problems import Problem
 from roughdb.schema.answers import Notice, Output
-from roughdb.schema.fields import Age, AgeOut, Length, NumberOut, Positive, RatioOut
+from roughdb.schema.fields import Age, AgeOut, Length, LengthOut, NumberOut, Positive, RatioOut
 from roughdb.schema.lists import Listed
 from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
+from roughdb.selection.select import select
 from roughdb.units.formatting import rounded
 
+_NO_YEARS = {"year_laid": None, "year": None}
 _AGES = tuple(float(age) for age in range(0, 101, 10))
 
 
 class _Main(Fields):
-    diameter: Length = Field(description="The pipe's inside diameter.")
+    diameter: Length | None = Field(None, description=DIAMETER)
     c: Positive | None = Field(None, description="A C measured at `age`, in place of attack.")
     ages: (
         Annotated[tuple[Age, ...], Field(min_length=1, max_length=limits.LISTED_SIZES), Listed]
@@ -34,7 +37,7 @@ class _Main(Fields):
     ) = Field(None, description="The ages to forecast; by default every ten years to 100.")
 
 
-class AgingRequest(Request, RoughnessFields, _Main):
+class AgingRequest(Request, RoughnessFields, BoreFields, _Main):
     """A material and diameter, with an attack or with a C measured at a known age."""
 
 
@@ -58,6 +61,8 @@ class AgingAnswer(CalculationAnswer):
     """The forecast, from the youngest. It follows the trend, unscaled by a measured C."""
     roughness: Selection | None
     """The catalogue's choice at `age`, or else at the greatest age forecast."""
+    bore: LengthOut
+    """The inside diameter when new. C is looked up by the nominal size."""
 
 
 def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
@@ -66,23 +71,22 @@ def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
     system = request.typed_system
     if not (request.material or request.record):
         raise Problem("invalid_input", "material is missing. Name one.", field="material")
+    bore = required_bore(request, catalogue, "water")
 
     def at(age: float, attack: Attack | None) -> Roughness:
-        fields = request.model_copy(update={"age": age, "attack": attack})
-        return RoughnessInput(catalogue, fields, None, system, "hazen_williams_c").at(
-            request.diameter
-        )
+        fields = request.model_copy(update={"age": age, "attack": attack, **_NO_YEARS})
+        return RoughnessInput(catalogue, fields, None, system, "hazen_williams_c").at(bore.nominal)
 
     attack: Attack | None = request.attack
     warnings: Notices = ()
     if request.c:
         age = _age_of_measurement(request)
         attack, warnings = _nearest_trend(request.c, {one: at(age, one).value for one in ATTACKS})
-    stated = () if request.age is None else (request.age,)
+    stated = () if (now := request.age_in_years()) is None else (now,)
     forecast = {age: at(age, attack) for age in sorted(request.ages or {*_AGES, *stated})}
     new = at(0.0, None).value
     main = at(max(stated or forecast), attack)
-    warnings += check_size("diameter", request.diameter, system, main.selection)
+    warnings += check_size("diameter", bore.nominal, system, main.selection) + bore.warnings
     of_points = (notice for one in (main, *forecast.values()) for notice in one.warnings)
     return AgingAnswer(
         attack=attack,
@@ -93,6 +97,7 @@ def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
             for age, one in forecast.items()
         ),
         roughness=main.selection,
+        bore=bore.inside,
         warnings=warnings + first_of_each_code(of_points),
     )
 
@@ -101,10 +106,30 @@ def _age_of_measurement(request: AgingRequest) -> float:
     if request.attack:
         detail = "attack and a measured c each choose the trend. Drop one."
         raise refusal("too_many_knowns", detail, ["attack", "c"])
-    if not request.age:
-        detail = "A measured c needs the pipe's age when it was measured. Give an age above 0."
+    if not (age := request.age_in_years()):
+        detail = "A measured c needs the pipe's age then. Give an age above 0, or year_laid."
         raise refusal("too_few_knowns", detail, ["age"])
-    return request.age
+    return age
+
+
+def trends_at_age(
+    fields: RoughnessFields, catalogue: Catalogue, diameter: float
+) -> dict[Attack, float]:
+    """A pipe's C under each attack; empty if it has no age, or no trends that differ."""
+    if not (fields.material and fields.age_in_years()):
+        return {}
+    trends, criteria = {}, fields.criteria("hazen_williams_c", diameter, "full", "pressure")
+    for attack in ATTACKS:
+        try:
+            trends[attack] = select(catalogue, criteria._replace(attack=attack)).value
+        except Problem:
+            return {}
+    return trends if len(set(trends.values())) > 1 else {}
+
+
+def nearest_attack(measured: float, trends: Mapping[Attack, float]) -> Attack:
+    """Of two that are as near, the harder."""
+    return min(reversed(ATTACKS), key=lambda attack: abs(trends[attack] - measured))
 
 
 def _nearest_trend(measured: float, trends: Mapping[Attack, float]) -> tuple[Attack, Notices]:
@@ -115,7 +140,7 @@ def _nearest_trend(measured: float, trends: Mapping[Attack, float]) -> tuple[Att
             "among them. Drop c, or name a material that has trends."
         )
         raise Problem("no_coefficient", detail, field="c")
-    nearest = min(reversed(ATTACKS), key=lambda attack: abs(trends[attack] - measured))
+    nearest = nearest_attack(measured, trends)
     if low <= measured <= high:
         return nearest, ()
     message = (
@@ -133,8 +158,8 @@ def _charts(request: AgingRequest, answer: AgingAnswer, _: Catalogue) -> list[Pi
     points = [(point.age, point.c) for point in answer.points]
     name = f"{answer.attack.capitalize()} attack" if answer.attack else "Forecast"
     series = [ChartSeries(name, line=points, points=points)]
-    if request.c and request.age:
-        series.append(ChartSeries("Measured", points=[(request.age, request.c)], role="measured"))
+    if request.c and (now := request.age_in_years()):
+        series.append(ChartSeries("Measured", points=[(now, request.c)], role="measured"))
     age = ChartAxis("Age", "age", "age")
     return [AnswerChart("C against age", age, ChartAxis("Hazen-Williams C"), series)]
 
@@ -158,6 +183,6 @@ CALCULATION = Calculation(
     ),
     order=3,
     labels={"new_c": "C when new", "trend_c": "C on the trend"},
-    advanced=("ages",),
+    advanced=("ages", *BORE_FIELDS),
     charts=_charts,
 )

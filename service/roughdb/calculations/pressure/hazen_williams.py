@@ -4,13 +4,18 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from roughdb.calculations.charts import Picture
 from roughdb.calculations.inputs.checks import Notices
 from roughdb.calculations.inputs.cited_factors import factor_value
-from roughdb.calculations.inputs.roughness import RoughnessInput
+from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput
 from roughdb.calculations.pressure.pressure_pipe import (
+    ADVANCED_PIPE_FIELDS,
+    PIPE_LABELS,
     FrictionLaw,
     PipeAnswer,
+    PipeDetails,
     PipeFields,
+    head_loss_chart,
     solve_pipe,
 )
 from roughdb.calculations.registry import Calculation
@@ -40,11 +45,15 @@ class HazenWilliamsRequest(Request, RoughnessFields, PipeFields):
     )
 
 
-class HazenWilliamsAnswer(PipeAnswer):
+class _WithC(PipeAnswer):
     c: NumberOut
     """The Hazen-Williams C used."""
     roughness: Selection | None
     """The catalogue's choice of C, with its source and reasons; null for a bare number."""
+
+
+class HazenWilliamsAnswer(PipeDetails, _WithC):
+    pass
 
 
 def high_velocity_warning(catalogue: Catalogue, velocity: float, system: System) -> Notices:
@@ -60,14 +69,19 @@ def high_velocity_warning(catalogue: Catalogue, velocity: float, system: System)
 
 
 def hazen_williams(request: HazenWilliamsRequest, catalogue: Catalogue) -> HazenWilliamsAnswer:
-    """h = 4.727·L·Q^1.852 / (C^1.852·D^4.871) in ft and ft³/s (the form used by EPANET)."""
+    """h = 4.727·L·Q^1.852 / (C^1.852·D^4.871) in ft and ft³/s (the form used by EPANET),
+    plus ΣK·V² / (2g) for any minor losses."""
     system = request.typed_system
     surface = RoughnessInput(catalogue, request, request.c, system, "hazen_williams_c")
     pipe, roughness = solve_pipe(request, surface, _LAW, request.solve_for)
-    warnings = high_velocity_warning(catalogue, pipe.velocity, system) + pipe.warnings
-    return HazenWilliamsAnswer(
-        **dict(pipe, warnings=warnings), c=roughness.value, roughness=roughness.selection
-    )
+    pipe["warnings"] = high_velocity_warning(catalogue, pipe["velocity"], system) + pipe["warnings"]
+    return HazenWilliamsAnswer(**pipe, c=roughness.value, roughness=roughness.selection)
+
+
+def _charts(
+    request: HazenWilliamsRequest, answer: HazenWilliamsAnswer, _: Catalogue
+) -> list[Picture]:
+    return [head_loss_chart(request, answer, _LAW, Roughness(answer.c, answer.roughness, ()))]
 
 
 CALCULATION = Calculation(
@@ -91,5 +105,7 @@ CALCULATION = Calculation(
         {"c": 120, "length": "500 m", "flow": "60 L/s", "head_loss": "2 m"},
     ),
     order=1,
-    advanced=("solve_for",),
+    labels=PIPE_LABELS,
+    advanced=ADVANCED_PIPE_FIELDS,
+    charts=_charts,
 )
