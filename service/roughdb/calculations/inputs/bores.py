@@ -317,7 +317,7 @@ def _from_inch_size(catalogue: Catalogue, rated: _RatedPipe) -> Bore:
     raise Problem("invalid_input", detail + others, field="diameter")
 
 
-def _sizes_unlike_bores(catalogue: Catalogue) -> dict[str, set[float]]:
+def sizes_unlike_bores(catalogue: Catalogue) -> dict[str, set[float]]:
     """For each material, the sizes that it is sold as and that nobody would give as a bore."""
     sizes = [(series, size) for series in catalogue.size_series.values() for size in series.sizes]
     usual = {round(size.sold_as, 6) for _, size in sizes if not is_sold_by_outside(size)}
@@ -339,7 +339,7 @@ def nominal_as_bore(catalogue: Catalogue, materials: Sequence[Material], size: f
     """A caution where every meaning of the material is sold as `size`, with a smaller bore."""
     if not materials:
         return ()
-    unlike, key = catalogue.derived(_sizes_unlike_bores), round(size, 6)
+    unlike, key = catalogue.derived(sizes_unlike_bores), round(size, 6)
     if any(key not in unlike.get(material.id, ()) for material in materials):
         return ()
     message = (
