@@ -7,7 +7,7 @@ from roughdb.calculations.inputs.checks import Notices
 from roughdb.catalogue.records import Size, SizeSeries
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.conduits import Fitted, Oval
-from roughdb.hydraulics.section import Conduit, Section, Wetted
+from roughdb.hydraulics.section import Conduit, Section
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import Notice
 
@@ -32,6 +32,8 @@ class SectionGeometry(NamedTuple):
     section: Section
     standard_size: str | None = None
     notices: Notices = ()
+    diameter: float | None = None  # a circular pipe's nominal size
+    bore: float | None = None  # and its inside diameter
 
     def warnings(self, full: bool) -> Notices:
         return (*self.notices, _PART_FULL) if self.standard_size and not full else self.notices
@@ -43,27 +45,26 @@ def _oval(shape: str, width: float, height: float) -> Oval:
 
 def sized_oval(shape: str, size: Size, width: float, height: float) -> SectionGeometry:
     oval: Conduit = _oval(shape, width, height)
-    if size.area and size.hydraulic_radius and not size.doubtful:
-        fitted = Fitted(oval, size.area, size.hydraulic_radius)
-        return SectionGeometry(fitted, size.label, _impossible_radius(size.label, fitted.full))
-    fault = "doubtful" if size.doubtful else "missing"
-    message = (
-        f"The published area or radius of {size.label} is {fault}, so its shape is taken as two "
-        "half-ellipses."
-    )
-    return SectionGeometry(oval, None, (Notice(code="approximate_geometry", message=message),))
+    area, radius = size.area, size.hydraulic_radius
+    excess = _excess_flow(area, radius) if area and radius else 0.0
+    impossible = excess > (0 if size.doubtful else _PRINTING)
+    if area and radius and not (size.doubtful or impossible):
+        return SectionGeometry(Fitted(oval, area, radius), size.label)
+    if area and (impossible or area < oval.full.area):
+        oval = Fitted(oval, area, oval.full.radius * math.sqrt(area / oval.full.area))
+    code, fault = "approximate_geometry", f"area or radius of {size.label} is missing"
+    if impossible:
+        code = "doubtful_geometry"
+        fault = f"hydraulic radius of {size.label} is more than any shape of its area can have"
+    elif size.doubtful:
+        fault = f"area or radius of {size.label} is doubtful"
+    message = f"The published {fault}, so its shape is taken as two half-ellipses."
+    return SectionGeometry(oval, None, (Notice(code=code, message=message),))
 
 
-def _impossible_radius(label: str, full: Wetted) -> Notices:
-    """No shape has a larger hydraulic radius than the circle of its area."""
-    excess = math.cbrt(full.radius / math.sqrt(full.area / (4 * math.pi))) ** 2 - 1
-    if excess < _PRINTING:
-        return ()
-    message = (
-        f"The published hydraulic radius of {label} is larger than any shape of its area can "
-        f"have. It is used as published, and overstates the flow by at least {100 * excess:.0f} %."
-    )
-    return (Notice(code="doubtful_geometry", message=message),)
+def _excess_flow(area: float, radius: float) -> float:
+    """Over the circle of the same area, whose hydraulic radius no shape can exceed."""
+    return math.cbrt(radius / math.sqrt(area / (4 * math.pi))) ** 2 - 1
 
 
 def oval_geometry(
