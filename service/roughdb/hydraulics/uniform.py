@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
+from roughdb.hydraulics.roots import Curve
 from roughdb.hydraulics.section import GRAVITY, BeyondReach, Depths, Section, Wetted
 
 Composite = Literal["horton", "subsections"]
@@ -15,18 +17,28 @@ _BANK_DIP = 0.9  # a smaller dip is the noise of a survey
 _LIMITING_DEPTH = 1e9  # m: deep enough to stand for an infinite depth
 
 
-class Waterway(NamedTuple):
+@dataclass(slots=True)
+class Waterway:
     """A section with its roughness: one n, or one for each of its parts."""
 
     section: Section
-    n: Sequence[float]
+    roughness: Sequence[float]
     composite: Composite = "horton"
+
+    def n_at(self, depth: float) -> Sequence[float]:
+        """Each part's n, which here is the same at any `depth` in m (Manning's equation)."""
+        return self.roughness
+
+    def on_slope(self, slope: float) -> "Waterway":
+        """The same waterway on another slope, a ratio, which changes no n (Manning's equation)."""
+        return self
 
     def conveyance(self, depth: float) -> float:
         """K = A·R^(2/3) / n in m³/s (Manning's equation), summed over parts or with Horton's n."""
-        if len(self.n) == 1:
-            return self.section.wetted(depth).section_factor / self.n[0]
-        parts = list(zip(self.section.parts(depth), self.n, strict=True))
+        n_of_parts = self.n_at(depth)
+        if len(n_of_parts) == 1:
+            return self.section.wetted(depth).section_factor / n_of_parts[0]
+        parts = list(zip(self.section.parts(depth), n_of_parts, strict=True))
         if self.composite == "subsections":
             return sum(part.section_factor / n for part, n in parts)
         # Horton's n = (Σ P·n^1.5 / Σ P)^(2/3), folded into the perimeter.
@@ -35,20 +47,33 @@ class Waterway(NamedTuple):
 
     def effective_n(self, depth: float) -> float:
         """The one n = A·R^(2/3) / K for the whole section, `depth` in m (Manning's equation)."""
-        if len(self.n) == 1:
-            return self.n[0]
+        if len(self.roughness) == 1:
+            return self.n_at(depth)[0]
         return self.section.wetted(depth).section_factor / self.conveyance(depth)
+
+    def slope_for(self, flow: float, depth: float) -> float:
+        """S = (Q/K)², `flow` in m³/s and `depth` in m (Manning's equation)."""
+        return (flow / self.conveyance(depth)) ** 2
+
+    def depths_where(self, curve: Curve, target: float) -> Depths:
+        """The depths in m at which `curve` meets `target`; or `BeyondReach` (geometry)."""
+        return self.section.depths_where(curve, target)
+
+    def depths_for_conveyance(self, conveyance: float) -> Depths:
+        """The depths in m at which K, in m³/s, is `conveyance` (Manning's equation)."""
+        if len(self.roughness) > 1:
+            return self.depths_where(self.conveyance, conveyance)
+        try:
+            return self.section.depths_for_factor(conveyance * self.roughness[0])
+        except BeyondReach as short:
+            raise BeyondReach(short.most / self.roughness[0]) from None
 
     def normal_depths(self, flow: float, slope: float) -> Depths:
         """The depths in m where K·√S = `flow`, in m³/s (Manning's equation); or `BeyondReach`."""
-        scale = math.sqrt(slope)
         try:
-            if len(self.n) > 1:
-                return self.section.depths_where(self.conveyance, flow / scale)
-            scale /= self.n[0]
-            return self.section.depths_for_factor(flow / scale)
+            return self.depths_for_conveyance(flow / math.sqrt(slope))
         except BeyondReach as short:
-            raise BeyondReach(short.most * scale) from None
+            raise BeyondReach(short.most * math.sqrt(slope)) from None
 
     def banks_below(self, depth: float) -> list[float]:
         """The depths in m above which K falls, as a wide shelf adds P but no A (geometry)."""
@@ -75,7 +100,7 @@ class Waterway(NamedTuple):
         is_open = self.section.height == math.inf
         if is_open and (most := self.velocity(_LIMITING_DEPTH, slope)) < velocity:
             raise BeyondReach(most)
-        return self.section.depths_where(lambda depth: self.velocity(depth, slope), velocity)
+        return self.depths_where(lambda depth: self.velocity(depth, slope), velocity)
 
 
 def froude_number(velocity: float, wetted: Wetted) -> float | None:
@@ -108,9 +133,20 @@ def slope_for_velocity(velocity: float, radius: float, n: float) -> float:
     return (velocity * n / math.cbrt(radius) ** 2) ** 2
 
 
-def scouring_velocity(
-    radius: float, n: float, constant: float, specific_gravity: float, particle_diameter: float
+def scouring_slope(
+    radius: float, constant: float, specific_gravity: float, particle_diameter: float
 ) -> float:
-    """V = R^(1/6)·√(B·(s − 1)·d) / n moves a particle, in m and s (CPPA 2000, Equation 5a)."""
-    drag = constant * (specific_gravity - 1) * particle_diameter
-    return math.pow(radius, 1 / 6) * math.sqrt(drag) / n
+    """S = B·(s − 1)·d / R moves a particle, R and d in m.
+
+    It is the slope on which V = R^(1/6)·√(B·(s − 1)·d) / n (CPPA 2000, Equation 5a).
+    """
+    return constant * (specific_gravity - 1) * particle_diameter / radius
+
+
+def critical_shear(particle_diameter: float, at_one_millimetre: float, exponent: float) -> float:
+    """τc = τ₁·d^k in Pa, with d in mm; `particle_diameter` is in m (Enfinger and Mitchell 2010).
+
+    >>> round(critical_shear(0.002, 0.867, 0.277), 3)
+    1.051
+    """
+    return at_one_millimetre * math.pow(1000 * particle_diameter, exponent)

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
@@ -47,7 +47,7 @@ class Request(Fields):
         shared = {name: value for name, value in self if name in model.model_fields}
         other = model.model_construct(**shared | changes)
         object.__setattr__(other, "_typed_units", self.typed_units)
-        return other
+        return cast(RequestModel, other)
 
     @property
     def answer_system(self) -> System:
