@@ -4,8 +4,7 @@ import pytest
 from pytest import approx
 
 from roughdb import limits
-from roughdb.calculations.gravity.manning import CALCULATION
-from roughdb.calculations.gravity.normal_flow import ManningRequest
+from roughdb.calculations.gravity.manning import CALCULATION, ManningRequest
 from roughdb.schema.requests import read_request
 from tests.calculations.answers import codes, fields, message, printed
 
@@ -233,12 +232,13 @@ def test_an_arch_with_a_doubtful_radius_does_not_use_it(calc):
     assert answer["area"] == approx(math.pi / 4 * 46 * 36 / 144)
 
 
-def test_a_published_radius_beyond_a_circles_is_used_but_flagged(calc):
+def test_a_published_radius_beyond_a_circles_is_never_computed_with(calc):
     # A circle of 2.2 ft² has a hydraulic radius of 0.418 ft.
     arch = {"shape": "arch", "n": 0.024, "slope": 0.01, "units": "us"}
     steel = calc("manning", **arch, width="24 in", height="18 in")
-    assert (steel["area"], steel["hydraulic_radius"]) == approx((2.2, 0.449))
-    assert "at least 5 %" in message(steel, "doubtful_geometry")
+    assert steel["area"] == approx(2.2)
+    assert 0.39 < steel["hydraulic_radius"] < 0.418
+    assert "more than any shape" in message(steel, "doubtful_geometry")
     assert codes(calc("manning", **arch, width="58.5 in", height="36 in")) == []
 
 

@@ -2,13 +2,14 @@
 
 from pydantic import Field
 
+from roughdb.calculations.inputs.bores import BORE_FIELDS, BoreFields, find_bore
 from roughdb.calculations.inputs.cited_factors import citations_of, factor_value
 from roughdb.calculations.inputs.roughness import RoughnessInput
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.hazen_williams import velocity_factor
 from roughdb.schema.answers import Notice
-from roughdb.schema.fields import Length, NumberOut, Positive, RatioOut, Velocity
+from roughdb.schema.fields import Length, LengthOut, NumberOut, Positive, RatioOut, Velocity
 from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
@@ -21,7 +22,7 @@ class _Velocities(Fields):
     diameter: Length | None = Field(None, description="The diameter, for choosing a material's C.")
 
 
-class AdjustCRequest(Request, RoughnessFields, _Velocities):
+class AdjustCRequest(Request, BoreFields, RoughnessFields, _Velocities):
     """A C, the velocity at which it holds, and another velocity."""
 
 
@@ -36,19 +37,22 @@ class AdjustCAnswer(CalculationAnswer):
     """Where the exponent comes from."""
     roughness: Selection | None
     """The catalogue's choice of the known C; null for a bare number."""
+    bore: LengthOut | None
+    """The inside diameter of the pipe, if its size was given. C goes by its nominal size."""
 
 
 def adjust_c(request: AdjustCRequest, catalogue: Catalogue) -> AdjustCAnswer:
     """C = C₀·(V₀/V)^k, with the catalogue's exponent k (Haestad 2003, Equation 2.22). V is in any
     one unit."""
     surface = RoughnessInput(
-        catalogue, request, request.c, request.typed_system, "hazen_williams_c"
+        catalogue, request, request.c, request.typed_system, "hazen_williams_c", on_host_bore=False
     )
-    roughness = surface.at(request.diameter)
+    bore = find_bore(request, catalogue)
+    roughness = surface.at(bore.nominal if bore else None)
     exponent = catalogue.factor("hazen-williams", "velocity-exponent")
     factor = velocity_factor(request.reference_velocity, request.velocity, factor_value(exponent))
     warnings = roughness.warnings
-    if request.diameter and not surface.catalogued:
+    if bore and not surface.catalogued:
         message = "diameter had no effect. It is only for choosing a material's C."
         warnings += (Notice(code="unused_field", message=message),)
     return AdjustCAnswer(
@@ -57,6 +61,7 @@ def adjust_c(request: AdjustCRequest, catalogue: Catalogue) -> AdjustCAnswer:
         reference_c=roughness.value,
         citations=citations_of(catalogue, exponent),
         roughness=roughness.selection,
+        bore=bore.inside if bore else None,
         warnings=warnings,
     )
 
@@ -71,5 +76,6 @@ CALCULATION = Calculation(
     solve=adjust_c,
     examples=({"c": 120, "reference_velocity": "3 ft/s", "velocity": "6 ft/s", "units": "us"},),
     headline=("c",),
+    advanced=BORE_FIELDS,
     labels={"reference_c": "Reference C"},
 )

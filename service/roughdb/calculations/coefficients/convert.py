@@ -5,6 +5,7 @@ from typing import cast, get_args
 
 from pydantic import Field
 
+from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, Bore, BoreFields, find_bore
 from roughdb.calculations.inputs.checks import Notices, check_n, check_size
 from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput
 from roughdb.calculations.inputs.unknowns import (
@@ -12,11 +13,8 @@ from roughdb.calculations.inputs.unknowns import (
     refusal,
     require_positive_slope,
 )
-from roughdb.calculations.pressure.darcy_weisbach import (
-    WaterFields,
-    check_roughness_height,
-    transition_warning,
-)
+from roughdb.calculations.inputs.water import check_roughness_height, transition_warning
+from roughdb.calculations.pressure.darcy_weisbach import WaterFields
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
@@ -58,12 +56,12 @@ class _Coefficients(Fields):
     strickler: Positive | None = Field(
         None, description="Strickler's K, which is 1/n in any units."
     )
-    diameter: Length | None = Field(None, description="The pipe's inside diameter.")
+    diameter: Length | None = Field(None, description=DIAMETER)
     velocity: Velocity | None = Field(None, description="The velocity at which they are to agree.")
     slope: Slope | None = Field(None, description="The friction slope, in place of velocity.")
 
 
-class ConvertRequest(Request, RoughnessFields, WaterFields, _Coefficients):
+class ConvertRequest(Request, BoreFields, RoughnessFields, WaterFields, _Coefficients):
     """One coefficient or a material, a diameter, and a velocity or slope."""
 
 
@@ -94,16 +92,22 @@ class ConvertAnswer(CalculationAnswer):
     """The Reynolds number."""
     roughness: Selection | None = None
     """The catalogue's choice, if a material was named."""
+    bore: LengthOut | None = None
+    """The inside diameter at which they agree."""
 
 
 def convert(request: ConvertRequest, catalogue: Catalogue) -> ConvertAnswer:
     """Each coefficient is the one whose own law gives the same head loss in a full pipe: Chézy's C
     = V / (R·S)^(1/2) = R^(1/6) / n = (8g / f)^(1/2), and Strickler's K = 1/n. In SI units."""
-    law, roughness = _given(request, catalogue)
-    value, diameter = roughness.value, request.diameter
-    if law == "strickler" and not (diameter or request.velocity or request.slope is not None):
-        return ConvertAnswer(n=1 / value, strickler=value, warnings=roughness.warnings)
-    diameter = _check_pipe(request)
+    bore = find_bore(request, catalogue)
+    law, roughness = _given(request, catalogue, bore.nominal if bore else None)
+    value = roughness.value
+    if law == "strickler" and not (bore or request.velocity or request.slope is not None):
+        return ConvertAnswer(
+            n=1 / value, strickler=value, roughness=roughness.selection, warnings=roughness.warnings
+        )
+    bore = _check_pipe(request, bore)
+    diameter = bore.inside
     chezy_scale = _chezy_scale(request)
     if law == "chezy":
         value *= chezy_scale
@@ -128,12 +132,15 @@ def convert(request: ConvertRequest, catalogue: Catalogue) -> ConvertAnswer:
             "slope": slope,
             "reynolds": reynolds,
             "roughness": roughness.selection,
-            "warnings": warnings + roughness.warnings,
+            "bore": diameter,
+            "warnings": warnings + bore.warnings + roughness.warnings,
         }
     )
 
 
-def _given(request: ConvertRequest, catalogue: Catalogue) -> tuple[Law, Roughness]:
+def _given(
+    request: ConvertRequest, catalogue: Catalogue, nominal: float | None
+) -> tuple[Law, Roughness]:
     typed = [law for law in _LAWS if getattr(request, law) is not None]
     catalogued = request.material or request.record
     if len(typed) > 1:
@@ -145,12 +152,17 @@ def _given(request: ConvertRequest, catalogue: Catalogue) -> tuple[Law, Roughnes
     kind = request.kind or "manning_n"
     if request.record and not request.kind:
         kind = named_figure(catalogue, request.record.lower()).kind
+    fields: RoughnessFields = request
+    if kind == "strickler_k":  # it is chosen as n, and the answer has both
+        kind, fields = "manning_n", request.model_copy(update={"kind": None})
     law = typed[0] if typed else cast(Law, KINDS[kind].field)
     number = getattr(request, law)
     kind = _KIND_OF_LAW.get(law, kind)
-    surface = RoughnessInput(catalogue, request, number, request.typed_system, kind)
+    surface = RoughnessInput(
+        catalogue, fields, number, request.typed_system, kind, on_host_bore=False
+    )
     if law in _KIND_OF_LAW:
-        return law, surface.at(request.diameter)
+        return law, surface.at(nominal)
     if catalogued:
         detail = f"No source publishes a {law} for a material. Drop {law} or material."
         raise refusal("too_many_knowns", detail, [law, "material"])
@@ -167,18 +179,18 @@ def _chezy_scale(request: ConvertRequest) -> float:
     return math.sqrt(FOOT) if request.units == "us" else 1.0
 
 
-def _check_pipe(request: ConvertRequest) -> float:
+def _check_pipe(request: ConvertRequest, bore: Bore | None) -> Bore:
     if request.velocity and request.slope is not None:
         detail = "With a roughness, velocity and slope each fix the other. Drop one."
         raise refusal("too_many_knowns", detail, ["velocity", "slope"])
-    missing = [] if request.diameter else ["diameter"]
+    missing = [] if bore else ["diameter"]
     if not request.velocity and request.slope is None:
         missing.append("velocity")
-    if missing or not request.diameter:
+    if missing or not bore:
         wanted = format_ways_to_give(missing, "and")
         detail = f"The coefficients agree only in one pipe at one velocity. Give {wanted}."
         raise refusal("too_few_knowns", detail, missing)
-    return request.diameter
+    return bore
 
 
 def _regime_warnings(reynolds: float, height: float | None) -> Notices:
@@ -210,5 +222,6 @@ CALCULATION = Calculation(
         {"c": 120, "diameter": "12 in", "slope": "0.3%", "units": "us"},
         {"strickler": 75},
     ),
+    advanced=BORE_FIELDS,
     labels={"chezy": "Chézy's C", "strickler": "Strickler's K"},
 )

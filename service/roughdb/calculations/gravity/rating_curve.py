@@ -7,16 +7,20 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from roughdb import limits
-from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Drawing, Picture
-from roughdb.calculations.gravity.normal_flow import ManningRequest, NormalFlow
-from roughdb.calculations.inputs.checks import check_slope
+from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture, drawing_of
+from roughdb.calculations.gravity.normal_flow import NormalFlow, UniformFlowRequest
+from roughdb.calculations.inputs.checks import Notices, check_slope
+from roughdb.calculations.inputs.formulas import DepthFitFields, Formula, FormulaFields, formula_of
 from roughdb.calculations.inputs.roughness import first_of_each_code
 from roughdb.calculations.inputs.section_roughness import RoughSection, SectionRoughness
 from roughdb.calculations.inputs.sections import (
     ADVANCED_SECTION_FIELDS,
     SHAPE_FIELDS,
     SectionRequest,
+    SideHeightFields,
+    ValuesOfNFields,
 )
+from roughdb.calculations.inputs.standard_ovals import SectionGeometry
 from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.calculations.tables import HeaderAndRows, check_cells
@@ -24,7 +28,7 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.section import Point, Section
 from roughdb.hydraulics.uniform import froude_number, shear_stress
 from roughdb.problems import Problem
-from roughdb.schema.answers import Output
+from roughdb.schema.answers import Notice, Output
 from roughdb.schema.fields import (
     AreaOut,
     Count,
@@ -33,6 +37,7 @@ from roughdb.schema.fields import (
     Length,
     LengthOut,
     NumberOut,
+    RatioOut,
     Slope,
     StressOut,
     VelocityOut,
@@ -41,9 +46,12 @@ from roughdb.schema.fields import (
 from roughdb.schema.lists import Listed
 from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
+from roughdb.units.definitions import System
+from roughdb.units.formatting import format_quantity
 
 _STEPS = 20
 _CHART_STEPS = 60
+_COUNTED_COLUMNS = 12  # toward the limit on cells: the ratios only repeat other columns
 
 
 class _Extent(Fields):
@@ -59,8 +67,14 @@ class _Extent(Fields):
     ) = Field(None, description="The depths themselves, in place of equal steps.")
 
 
-class RatingCurveRequest(SectionRequest, _Extent):
+class RatingCurveRequest(
+    DepthFitFields, SideHeightFields, FormulaFields, ValuesOfNFields, SectionRequest, _Extent
+):
     """A section, its roughness and its slope."""
+
+
+class _AtGreatestFlow(SideHeightFields, FormulaFields, ValuesOfNFields, UniformFlowRequest):
+    pass
 
 
 class RatingRow(Output):
@@ -90,41 +104,101 @@ class RatingRow(Output):
     """Area over wetted perimeter."""
     top_width: LengthOut
     """The width of the water's surface."""
+    flow_ratio: RatioOut | None
+    """Q/Qfull in a closed conduit."""
+    velocity_ratio: RatioOut | None
+    """V/Vfull in a closed conduit."""
+    depth_ratio: RatioOut | None
+    """Depth over the clear height of a closed conduit."""
 
 
 class RatingCurveAnswer(CalculationAnswer):
     rows: tuple[RatingRow, ...]
     """One for each depth."""
     roughness: Selection | None
-    """The catalogue's choice of n for part-full flow; null for a bare number."""
+    """The catalogue's choice for part-full flow; null for a bare number."""
+    bore: LengthOut | None
+    """The inside diameter that was used, for a circular pipe."""
+    full_flow: FlowOut | None
+    """What a closed conduit carries full."""
+    full_velocity: VelocityOut | None
+    """Its velocity then."""
+    n_full: NumberOut | None
+    """With `n_by_depth`, the n of full flow."""
+    roughness_height: LengthOut | None
+    """The roughness height, under Colebrook-White. Each row's n is then the equivalent one."""
+    citations: tuple[str, ...]
+    """With `n_by_depth`, where its fit comes from."""
 
 
 def rating_curve(request: RatingCurveRequest, catalogue: Catalogue) -> RatingCurveAnswer:
-    """Q = A·R^(2/3)·S^(1/2) / n in SI units, at each depth (Manning's equation)."""
+    """Q = A·R^(2/3)·S^(1/2) / n in SI units, at each depth (Manning's equation); or, from a
+    roughness height, Q = A·V with V by Colebrook-White (Colebrook 1939)."""
     request.check_shape()
-    require_positive_slope(request.slope)
-    system = request.typed_system
-    geometry = request.geometry(catalogue)
+    system, slope = request.typed_system, require_positive_slope(request.slope)
+    geometry, formula = request.geometry(catalogue), formula_of(request, catalogue)
     section = geometry.section
-    roughness = SectionRoughness(request, catalogue, system)
-    part_full = roughness.apply(section, full=False)
-    depths = _depths(request, catalogue, section)
-    rows, deepest = [], max(depths)
-    warnings = request.size_warnings(request.diameter, deepest, part_full.selection, system)
-    warnings += check_slope(request.slope) + geometry.warnings(full=False)
+    roughness = SectionRoughness(request, catalogue, system, formula=formula)
+    part_full = roughness.apply(geometry, full=False)
+    full = _full(roughness, geometry, part_full) if section.closed else part_full
+    full_row = _row(full, section.height, slope, request.barrels) if section.closed else None
+    depths = _depths(request, catalogue, formula, section)
+    rows = [
+        _row(
+            full if depth == section.height else part_full, depth, slope, request.barrels, full_row
+        )
+        for depth in depths
+    ]
+    # A curve always starts shallow, so only depths that were asked for are held to the range.
+    deepest = max(depths)
+    checked = min(rows, key=lambda row: row.depth) if request.depths else rows[-1]
+    warnings = formula.check(part_full.waterway, checked.depth, checked.velocity, system)
+    warnings += request.size_warnings(geometry.diameter, deepest, part_full.selection, system)
+    warnings += check_slope(slope) + geometry.warnings(full=False)
     warnings += part_full.bank_warnings(depths, system)
     warnings += part_full.cut_warnings(deepest) + part_full.warnings
-    for depth in depths:
-        rough = part_full
-        if section.closed and depth == section.height:
-            rough = roughness.apply(section, full=True)
-            codes = {notice.code for notice in warnings}
-            warnings += first_of_each_code(new for new in rough.warnings if new.code not in codes)
-        rows.append(_row(rough, depth, request.slope, request.barrels))
-    return RatingCurveAnswer(rows=tuple(rows), roughness=part_full.selection, warnings=warnings)
+    if deepest == section.height:
+        codes = {notice.code for notice in warnings}
+        warnings += first_of_each_code(new for new in full.warnings if new.code not in codes)
+    value, *others = set(part_full.waterway.roughness)
+    return RatingCurveAnswer(
+        rows=tuple(rows),
+        roughness=part_full.selection,
+        bore=geometry.bore,
+        full_flow=full_row.flow if full_row else None,
+        full_velocity=full_row.velocity if full_row else None,
+        n_full=value if request.n_by_depth else None,
+        roughness_height=value if formula.kind == "roughness_height" and not others else None,
+        citations=formula.citations,
+        warnings=warnings + _shallow_rows(formula, part_full, rows, warnings, system),
+    )
 
 
-def _depths(request: RatingCurveRequest, catalogue: Catalogue, section: Section) -> list[float]:
+def _full(
+    roughness: SectionRoughness, geometry: SectionGeometry, part_full: RoughSection
+) -> RoughSection:
+    """A conduit flowing full, by the source of its part-full figure."""
+    full = roughness.apply(geometry, full=True)
+    sources = {one.selection.chosen.source for one in (full, part_full) if one.selection}
+    return full if len(sources) < 2 else part_full
+
+
+def _shallow_rows(
+    formula: Formula, rough: RoughSection, rows: Sequence[RatingRow], said: Notices, system: System
+) -> Notices:
+    """What holds only for a curve's lowest rows is told as information."""
+    low = min(rows, key=lambda row: row.depth)
+    place = f"At a depth of {format_quantity(low.depth, 'length', system)}: "
+    return tuple(
+        Notice(code=notice.code, message=place + notice.message, level="info")
+        for notice in formula.check(rough.waterway, low.depth, low.velocity, system)
+        if all(notice.code != other.code for other in said)
+    )
+
+
+def _depths(
+    request: RatingCurveRequest, catalogue: Catalogue, formula: Formula, section: Section
+) -> list[float]:
     stated = [name for name in ("depths", "depth", "flow") if getattr(request, name)]
     if request.depths and request.steps:
         stated.append("steps")
@@ -132,7 +206,7 @@ def _depths(request: RatingCurveRequest, catalogue: Catalogue, section: Section)
         detail = f"{' and '.join(stated)} each say which depths to list. Keep one."
         raise refusal("too_many_knowns", detail, stated)
     count = len(request.depths or ()) or request.steps or _STEPS
-    columns = len(RatingRow.model_fields) + len(request.subsections or ())
+    columns = _COUNTED_COLUMNS + len(request.subsections or ())
     check_cells(count, columns, ["depths" if request.depths else "steps"])
     if request.depths:
         return [request.held_depth(section, depth, "depths") for depth in request.depths]
@@ -140,15 +214,17 @@ def _depths(request: RatingCurveRequest, catalogue: Catalogue, section: Section)
     if request.depth:
         top = request.held_depth(section, request.depth)
     elif request.flow:
-        at_flow = ManningRequest.within(request)
-        top = NormalFlow(at_flow, catalogue, request.typed_system).solve().depths.lower
+        at_flow = request.restated_as(_AtGreatestFlow)
+        top = NormalFlow(at_flow, catalogue, formula, request.typed_system).solve().depths.lower
     elif top == math.inf:
         detail = "An open channel has no top. Give depth or flow for the curve to end at."
         raise refusal("too_few_knowns", detail, ["depth", "flow"])
     return [top * (step / count) for step in range(1, count + 1)]
 
 
-def _row(rough: RoughSection, depth: float, slope: float, barrels: int) -> RatingRow:
+def _row(
+    rough: RoughSection, depth: float, slope: float, barrels: int, full: RatingRow | None = None
+) -> RatingRow:
     waterway, scale = rough.waterway, barrels * math.sqrt(slope)
     wetted, conveyance = waterway.section.wetted(depth), waterway.conveyance(depth)
     velocity = conveyance * math.sqrt(slope) / wetted.area
@@ -166,12 +242,15 @@ def _row(rough: RoughSection, depth: float, slope: float, barrels: int) -> Ratin
         wetted_perimeter=barrels * wetted.perimeter,
         hydraulic_radius=wetted.radius,
         top_width=barrels * wetted.top_width,
+        flow_ratio=scale * conveyance / full.flow if full else None,
+        velocity_ratio=velocity / full.velocity if full else None,
+        depth_ratio=depth / full.depth if full else None,
     )
 
 
 def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
-    banded = answer["rows"][0]["flow_min"] is not None
-    columns = [name for name in RatingRow.model_fields if banded or not name.startswith("flow_")]
+    first = answer["rows"][0]
+    columns = [name for name in first if first[name] is not None or name == "froude"]
     facts = field_facts(RatingRow)
     units = {name: answer["units"].get(facts[name].dimension) for name in columns}
     header = [f"{name} ({unit})" if unit else name for name, unit in units.items()]
@@ -186,28 +265,47 @@ def rating_chart(
     def curve(column: str) -> list[Point]:
         return [(0.0, 0.0), *((getattr(row, column), row.depth) for row in rows)]
 
-    series = [ChartSeries("With the n used", line=curve("flow")), *marks]
+    series = [ChartSeries("With the roughness used", line=curve("flow")), *marks]
     if any(row.flow_min != row.flow_max for row in rows):
         outline = curve("flow_min") + curve("flow_max")[::-1]
-        series.insert(0, ChartSeries("Across the published n", band=outline))
+        series.insert(0, ChartSeries("Across the published roughness", band=outline))
     flow = ChartAxis("Flow", "flow", "flow", from_zero=True)
     depth = ChartAxis("Depth", "length", depth_field, from_zero=True)
     return AnswerChart("Rating curve", flow, depth, series)
 
 
+def _part_full_chart(rows: Sequence[RatingRow]) -> AnswerChart:
+    rows = sorted(rows, key=lambda row: row.depth)
+    series = [
+        ChartSeries(name, line=[(0, 0), *((getattr(r, column), r.depth_ratio or 0) for r in rows)])
+        for name, column in (("Q/Qfull", "flow_ratio"), ("V/Vfull", "velocity_ratio"))
+    ]
+    across = ChartAxis("Share of the full pipe's flow or velocity", from_zero=True)
+    return AnswerChart("Part-full flow", across, ChartAxis("Depth ratio", from_zero=True), series)
+
+
+def _charts(_: RatingCurveRequest, answer: RatingCurveAnswer, __: Catalogue) -> list[Picture]:
+    ratios = [_part_full_chart(answer.rows)] if answer.full_flow else []
+    return [rating_chart(answer.rows), *ratios]
+
+
 def drawing_and_curve(
-    request: Request, solved: Mapping[str, Any], flow: float, drawing: Drawing, catalogue: Catalogue
+    request: Request,
+    solved: Mapping[str, Any],
+    flow_and_depth: Point,
+    catalogue: Catalogue,
+    depth_field: str = "depth",
 ) -> list[Picture]:
     """The pictures of another calculation's answer, whose results are `solved`."""
-    shared = {name: value for name, value in request if name in RatingCurveRequest.model_fields}
     extent = {"flow": None, "depth": None, "steps": _CHART_STEPS}
-    curve = RatingCurveRequest.model_construct(**{**shared, **extent, **solved})
+    curve = request.restated_as(RatingCurveRequest, **{**extent, **solved})
+    drawing = drawing_of(curve.geometry(catalogue).section, flow_and_depth[1], depth_field)
     try:
         rows = CALCULATION.solved(curve, catalogue).rows
     except Problem:  # the answer stands without its curve
         return [drawing]
-    mark = ChartSeries("This answer", points=[(flow, drawing.depth)], role="answer")
-    return [drawing, rating_chart(rows, mark, depth_field=drawing.depth_field)]
+    mark = ChartSeries("This answer", points=[flow_and_depth], role="answer")
+    return [drawing, rating_chart(rows, mark, depth_field=depth_field)]
 
 
 CALCULATION = Calculation(
@@ -233,6 +331,10 @@ CALCULATION = Calculation(
     flat=False,
     table=_table,
     shape_fields=SHAPE_FIELDS,
-    advanced=(*ADVANCED_SECTION_FIELDS, "steps", "depths"),
-    charts=lambda _, answer, __: [rating_chart(answer.rows)],
+    advanced=(
+        *ADVANCED_SECTION_FIELDS,
+        *("side_n", "side_roughness_height", "temperature", "n_by_depth", "steps", "depths"),
+    ),
+    labels={"flow_ratio": "Q/Qfull", "velocity_ratio": "V/Vfull", "n_full": "n when full"},
+    charts=_charts,
 )

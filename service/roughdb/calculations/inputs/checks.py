@@ -36,8 +36,8 @@ def check_slope(slope: float) -> Notices:
     if slope <= thresholds.STEEPEST_SLOPE:
         return ()
     message = (
-        f"A slope of {rounded(slope)} is {rounded(100 * slope)} %, too steep for Manning's "
-        f'equation to be reliable. If you meant per cent, write "{rounded(slope)}%".'
+        f"A slope of {rounded(slope)} is {rounded(100 * slope)} %, too steep for uniform "
+        f'flow to be reliable. If you meant per cent, write "{rounded(slope)}%".'
     )
     return (Notice(code="steep_slope", message=message),)
 

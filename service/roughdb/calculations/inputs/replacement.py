@@ -12,14 +12,15 @@ from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import System
 
 # They describe the job, not the pipe, so every pipe of a request shares them.
-SHARED_FIELDS = ("application", "policy")
+_OF_THE_JOB_ALONE = ("jurisdiction", "year", "code_list")
+SHARED_FIELDS = ("application", "policy", *_OF_THE_JOB_ALONE)
 _TO_FIELDS: dict[str, Any] = {
     f"to_{name}": (
         info.annotation,
         Field(None, description=f"The second pipe's {name}. {info.description}"),
     )
     for name, info in RoughnessFields.model_fields.items()
-    if name != "kind"
+    if name not in ("kind", *_OF_THE_JOB_ALONE)
 }
 if TYPE_CHECKING:
     _SecondPipe = Fields
@@ -30,10 +31,9 @@ else:
 
 
 def with_shared_fields(fields: RoughnessFields, job: Fields) -> RoughnessFields:
-    """A material's fields, with those that it leaves open taken from the whole request."""
-    if not (fields.material or fields.record):
-        return fields
-    shared = {name: getattr(fields, name) or getattr(job, name) for name in SHARED_FIELDS}
+    """A pipe's fields, with those that it leaves open taken from the whole request."""
+    names = SHARED_FIELDS if fields.material or fields.record else ("application", "jurisdiction")
+    shared = {name: getattr(fields, name) or getattr(job, name) for name in names}
     return fields.model_copy(update=shared)
 
 
@@ -41,7 +41,8 @@ class ReplacementFields(_SecondPipe):
     def replacement(self, catalogue: Catalogue, n: float | None, system: System) -> RoughnessInput:
         stated = {name.removeprefix("to_"): getattr(self, name) for name in _TO_FIELDS}
         fields = with_shared_fields(RoughnessFields.model_construct(**stated), self)
-        return RoughnessInput(catalogue, fields, n, system, prefix="to_")
+        shared = [name for name in SHARED_FIELDS if not stated.get(name)]
+        return RoughnessInput(catalogue, fields, n, system, prefix="to_", used_elsewhere=shared)
 
 
 class EquivalenceFields(ReplacementFields):

@@ -1,15 +1,16 @@
 """Finding a calculation's roughness: a typed number, the catalogue's choice, or both."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from roughdb.calculations.inputs.checks import Notices, check_c, check_height, check_n
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.catalogue.kinds import KINDS, Kind
+from roughdb.catalogue.names.reading import NameReading
 from roughdb.catalogue.section_types import UNSUITED_ROOTS, SectionType
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import FlowCondition
+from roughdb.catalogue.vocabulary import Application, ConduitType, FlowCondition
 from roughdb.problems import FieldError, Problem, listed
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
@@ -25,7 +26,20 @@ TOO_SHORT = "it is under 20 diameters long"
 LEAST_HELICAL_DIAMETERS = 20
 
 # A selection's warnings that would mislead where a typed number is used in its place.
-_OF_THE_CHOSEN_NUMBER = frozenset({"interpolated", "inherited", "diameter_assumed"})
+_OF_THE_CHOSEN_NUMBER = frozenset(
+    {"interpolated", "inherited", "diameter_assumed", "wide_range", "condition_from_range"}
+)
+# Linings whose n changes with the depth of flow, each with all that is under it.
+_FLEXIBLE_LININGS = frozenset(
+    {"riprap-channel", "grass-channel", "vegetal-lining", "turf-reinforcement-mat"}
+)
+_RIGID_VARIANTS = frozenset({"grouted-riprap-channel"})
+_LINERS = ("cipp", "slip", "polyethylene")  # the linings that are a pipe within the pipe
+LINER_BORE = Notice(
+    code="liner_bore",
+    message="The diameter is taken as the bore inside the liner. If it is the host pipe's, the "
+    "capacity is overstated: use reline, or give the liner's bore and name it as the material.",
+)
 _CHOOSING_FIELDS = tuple(name for name in RoughnessFields.model_fields if name != "kind")
 
 
@@ -54,6 +68,8 @@ class RoughnessInput:
     prefix: str = ""  # of this surface's fields in the request: to_, side_, options.2.
     section_type: SectionType = "conduit"
     used_elsewhere: Collection[str] = ()  # fields that matter even with no material
+    gravity: bool = False  # a roughness height is then a drain's, not a water main's
+    on_host_bore: bool = True  # False where the calculation allows for a liner, or has no capacity
 
     def __post_init__(self) -> None:
         if self.fields.kind not in (None, self.kind):
@@ -76,6 +92,44 @@ class RoughnessInput:
     @property
     def given(self) -> bool:
         return self.number is not None or self.catalogued
+
+    @property
+    def conduit(self) -> ConduitType:
+        if self.section_type != "conduit":
+            return "channel"
+        return "gravity" if self.gravity or self.kind == "manning_n" else "pressure"
+
+    @property
+    def use(self) -> str:
+        """What settles an ambiguous name."""
+        return self.fields.application or ("pipe" if self.section_type == "conduit" else "channel")
+
+    @property
+    def reading(self) -> NameReading:
+        """What the material's name says."""
+        catalogue, name, codes = self.catalogue, self.fields.material, self.fields.code_list
+        if not name:
+            return NameReading()
+        code_list = codes and catalogue.known_id("code-lists", codes, f"{self.prefix}code_list")
+        return catalogue.names.read(name, code_list, self.use)
+
+    @property
+    def application(self) -> Application | None:
+        """As given, or as the material's name implies."""
+        return self.fields.application or self.reading.application
+
+    @property
+    def place(self) -> str | None:
+        """The jurisdiction's id."""
+        typed = self.fields.jurisdiction
+        return self.catalogue.find_jurisdiction(typed).id if typed else None
+
+    @property
+    def key(self) -> Hashable:
+        """Equal for two surfaces of one catalogue that have the same roughness at every size."""
+        criteria = self.fields.criteria(self.kind, conduit=self.conduit)
+        unused = () if self.catalogued else tuple(one.message for one in self.idle_fields())
+        return criteria, self.number, self.system, self.prefix, self.on_host_bore, unused
 
     def at(
         self,
@@ -100,12 +154,18 @@ class RoughnessInput:
             doubts = self._support_by_trends(number, problem)
             return Roughness(number, None, self._likely_mistakes(number, diameter) + doubts)
         warnings = selection.warnings + self._mismatch(selection, flow_condition)
+        if self.on_host_bore and self.section_type == "conduit" and self._has_liner():
+            warnings += (LINER_BORE,)
         if number is None:
+            if self.section_type != "conduit":
+                warnings += self._depends_on_depth(selection)
             return Roughness(selection.value, selection, warnings)
         doubts = self._support(number, selection)
         # A figure that a source supports is no mistake.
         mistakes = self._likely_mistakes(number, diameter) if doubts else ()
-        warnings = tuple(notice for notice in warnings if notice.code not in _OF_THE_CHOSEN_NUMBER)
+        # That the iron was taken as new is worth saying only to explain a doubt.
+        idle = _OF_THE_CHOSEN_NUMBER if doubts else {*_OF_THE_CHOSEN_NUMBER, "assumed_new"}
+        warnings = tuple(notice for notice in warnings if notice.code not in idle)
         compared = selection.model_copy(update={"used": False})
         return Roughness(number, compared, mistakes + doubts + warnings)
 
@@ -117,6 +177,8 @@ class RoughnessInput:
             for name in _CHOOSING_FIELDS
             if stated[name] is not None and name not in self.used_elsewhere
         ]
+        if stated["jurisdiction"]:
+            self.catalogue.find_jurisdiction(stated["jurisdiction"])  # refused if it is unknown
         if not idle:
             return ()
         message = (
@@ -133,12 +195,26 @@ class RoughnessInput:
     def _select(
         self, diameter: float | None, flow_condition: FlowCondition, breaches: tuple[str, ...]
     ) -> Selection:
-        criteria = self.fields.criteria(self.kind, diameter, flow_condition)
+        criteria = self.fields.criteria(self.kind, diameter, flow_condition, self.conduit)
         if flow_condition == "part_full":
             breaches = (PART_FULL, *breaches)
         if breaches:
             criteria = criteria._replace(helical_breaches=breaches)
         return select(self.catalogue, criteria)
+
+    def _has_liner(self) -> bool:
+        return (self.fields.lining or self.reading.lining) in _LINERS
+
+    def _depends_on_depth(self, selection: Selection) -> Notices:
+        kin = {material.id for material in self.catalogue.ancestry(selection.material)}
+        if kin.isdisjoint(_FLEXIBLE_LININGS) or kin & _RIGID_VARIANTS:
+            return ()
+        message = (
+            f"{selection.material_name} is rougher in shallow flow, by an amount that depends on "
+            "the stone or grass. One figure can understate the depth by a quarter or more: use "
+            "lining, with d50 or the grass's retardance."
+        )
+        return (Notice(code="depends_on_depth", message=message),)
 
     def _renamed(self, problem: Problem) -> Problem:
         """The same refusal, naming the fields as this request does."""

@@ -1,22 +1,27 @@
 """The roughness of a cross-section: one surface, or one for each side or subsection."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from roughdb.calculations.inputs.checks import Notices
+from roughdb.calculations.inputs.formulas import MANNING, Formula
 from roughdb.calculations.inputs.roughness import (
     HOLDS_SEDIMENT,
     NOT_CIRCULAR,
+    PART_FULL,
     Roughness,
     RoughnessInput,
     distinct,
     length_breaches,
 )
 from roughdb.calculations.inputs.sections import CLOSED_SHAPES, SectionRequest
+from roughdb.calculations.inputs.standard_ovals import SectionGeometry
 from roughdb.catalogue.section_types import SectionType
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.section import Conduit, Section
 from roughdb.hydraulics.uniform import Composite, Waterway
+from roughdb.problems import Problem
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
@@ -26,7 +31,7 @@ from roughdb.units.formatting import format_quantity, rounded
 # Cuts that add up to less than this share of the wetted perimeter leave out little friction.
 _NARROW = 0.1
 # What a side or subsection takes from the request, besides its own material.
-_SHARED_FIELDS = ("policy", "pick")
+_SHARED_FIELDS = ("policy", "pick", "jurisdiction")
 
 
 class RoughSection(NamedTuple):
@@ -41,9 +46,8 @@ class RoughSection(NamedTuple):
         """The waterway at the smooth and rough ends of the published spread, if it has one."""
         if not any(part.selection for part in self.parts):
             return []
-        section, _, composite = self.waterway
         ends = zip(*[part.ends for part in self.parts], strict=True)
-        return [Waterway(section, n, composite) for n in ends]
+        return [replace(self.waterway, roughness=end) for end in ends]
 
     def bank_warnings(self, depths: Sequence[float], system: System) -> Notices:
         """Once the water on a shelf is as deep as the channel below it, they flow as one."""
@@ -58,10 +62,11 @@ class RoughSection(NamedTuple):
         return ()
 
     def cut_warnings(self, depth: float) -> Notices:
-        section, n, composite = self.waterway
-        if composite != "subsections" or len(n) == 1:
+        if self.waterway.composite != "subsections" or len(self.parts) == 1:
             return ()
+        section = self.waterway.section
         wetted = section.wetted(depth)
+        n = replace(self.waterway, composite="horton").n_at(depth)
         smoothest = min(own for own, part in zip(n, section.parts(depth), strict=True) if part.area)
         excess = smoothest / self.waterway.effective_n(depth)
         cuts = sum(max(depth - bed, 0.0) for bed in section.cuts)
@@ -75,11 +80,6 @@ class RoughSection(NamedTuple):
         return (Notice(code="subsections_overstate", message=message),)
 
 
-def evenly_rough(section: Section, roughness: Roughness) -> RoughSection:
-    waterway = Waterway(section, (roughness.value,))
-    return RoughSection(waterway, (roughness,), roughness.selection, roughness.warnings)
-
-
 class SectionRoughness:
     def __init__(
         self,
@@ -87,33 +87,61 @@ class SectionRoughness:
         catalogue: Catalogue,
         system: System,
         length: float | None = None,
+        formula: Formula = MANNING,
     ) -> None:
-        self._request, self._length = request, length
+        self._request, self._length, self._formula = request, length, formula
         section_type: SectionType = "valley" if request.shape == "irregular" else "channel"
         if request.shape in CLOSED_SHAPES:
             section_type = "conduit"
-        self.main = RoughnessInput(catalogue, request, request.n, system, section_type=section_type)
-        self.varies = bool(request.side_n or request.side_material or request.subsections)
+        number = getattr(request, formula.field)
+        self._side = getattr(request, f"side_{formula.field}")
+        self.main = RoughnessInput(
+            catalogue,
+            request,
+            number,
+            system,
+            formula.kind,
+            section_type=section_type,
+            gravity=True,
+        )
+        self.varies = bool(self._side is not None or request.side_material or request.subsections)
 
     def roughness(
         self, diameter: float | None, full: bool, measured: float | None = None
     ) -> Roughness:
-        """The roughness of the request's own surface."""
+        """The roughness of the request's own surface, at a nominal `diameter`."""
         request = self._request
         breaches = length_breaches(self._length, diameter)
         if request.sediment_depth:
             breaches = (HOLDS_SEDIMENT, *breaches)
         if request.shape != "circular":
             breaches = (NOT_CIRCULAR, *breaches)
-        return self.main.at(diameter, "full" if full else "part_full", breaches, measured)
+        if not self._formula.takes_full_flow_figure:
+            return self.main.at(diameter, "full" if full else "part_full", breaches, measured)
+        found = self.main.at(
+            diameter, "full", breaches if full else (PART_FULL, *breaches), measured
+        )
+        if (one := found.selection) and one.used and one.chosen.flow_condition == "part_full":
+            detail = (
+                f"n_by_depth varies a full-flow n, and {one.source_name}'s figure is for part-full "
+                "flow already. Drop n_by_depth, or give a full-flow n."
+            )
+            raise Problem("invalid_input", detail, field="n_by_depth")
+        return found
 
-    def apply(self, section: Section, full: bool, measured: float | None = None) -> RoughSection:
+    def apply(
+        self, geometry: SectionGeometry, full: bool, measured: float | None = None
+    ) -> RoughSection:
+        section, diameter = geometry.section, geometry.diameter
         if self.varies:
             return self._apply_by_part(section)
-        diameter = self._request.diameter
         if diameter is None and isinstance(section, Conduit):
             diameter = 4 * section.full.radius
-        return evenly_rough(section, self.roughness(diameter, full, measured))
+        return self.evenly(section, self.roughness(diameter, full, measured))
+
+    def evenly(self, section: Section, roughness: Roughness) -> RoughSection:
+        waterway = self._formula.waterway(section, (roughness.value,))
+        return RoughSection(waterway, (roughness,), roughness.selection, roughness.warnings)
 
     def _apply_by_part(self, section: Section) -> RoughSection:
         request = self._request
@@ -128,7 +156,8 @@ class SectionRoughness:
             selection, warnings = main.selection, ()
         parts = [part for part in own if part]
         default: Composite = "subsections" if request.shape == "irregular" else "horton"
-        waterway = Waterway(section, [part.value for part in parts], request.composite or default)
+        values = [part.value for part in parts]
+        waterway = self._formula.waterway(section, values, request.composite or default)
         warnings += distinct(notice for part in parts for notice in part.warnings)
         return RoughSection(waterway, parts, selection, warnings)
 
@@ -142,21 +171,20 @@ class SectionRoughness:
         """From left to right; None for a part that takes the request's own roughness."""
         request = self._request
         if not request.subsections:
-            side = self._surface(request.side_n, request.side_material, "side_")
+            side = self._surface(self._side, request.side_material, "side_")
             return [side, None, side]
         stated = [
-            self._surface(subsection.n, subsection.material, f"subsections.{index}.")
-            for index, subsection in enumerate(request.subsections)
+            self._surface(getattr(part, self.main.name), part.material, f"subsections.{index}.")
+            for index, part in enumerate(request.subsections)
         ]
         gap_on_left = len(request.subsection_boundaries()) == len(stated)
         return [None, *stated] if gap_on_left else stated
 
-    def _surface(self, n: float | None, material: str | None, prefix: str) -> RoughnessInput | None:
-        if not (n or material):
+    def _surface(
+        self, number: float | None, material: str | None, prefix: str
+    ) -> RoughnessInput | None:
+        if number is None and not material:
             return None
-        main = self.main
         shared = {name: getattr(self._request, name) for name in _SHARED_FIELDS if material}
         fields = RoughnessFields(material=material, **shared)
-        return RoughnessInput(
-            main.catalogue, fields, n, main.system, prefix=prefix, section_type=main.section_type
-        )
+        return replace(self.main, fields=fields, number=number, prefix=prefix, used_elsewhere=())

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from roughdb import limits
+from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, Bore, BoreFields, find_bore
 from roughdb.calculations.inputs.checks import Notices, check_size
 from roughdb.calculations.inputs.standard_ovals import SectionGeometry, oval_geometry
 from roughdb.calculations.inputs.unknowns import refusal
@@ -53,7 +54,7 @@ CLOSED_SHAPES = frozenset({"circular", "box", "elliptical", "arch", "egg"})
 
 # For each shape, the fields that it needs and those that it may have.
 _SHAPES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "circular": ((), ("diameter", "sediment_depth")),
+    "circular": ((), ("diameter", *BORE_FIELDS, "sediment_depth")),
     "box": (("width", "height"), ()),
     "elliptical": (("width", "height"), ("series",)),
     "arch": (("width", "height"), ("series",)),
@@ -61,7 +62,7 @@ _SHAPES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "rectangular": (("width",), ()),
     "trapezoidal": (
         ("width", "side_slope"),
-        ("right_side_slope", "side_n", "side_material", "composite"),
+        ("right_side_slope", "side_n", "side_roughness_height", "side_material", "composite"),
     ),
     "triangular": (("side_slope",), ("right_side_slope",)),
     "parabolic": (("width", "height"), ()),
@@ -70,7 +71,7 @@ _SHAPES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 SHAPE_FIELDS = {shape: needed + optional for shape, (needed, optional) in _SHAPES.items()}
 ADVANCED_SECTION_FIELDS = (
     *("barrels", "sediment_depth", "series", "right_side_slope"),
-    *("side_n", "side_material", "composite"),
+    *("side_material", "composite", *BORE_FIELDS),
 )
 _ALL_FIELDS = dict.fromkeys(name for names in SHAPE_FIELDS.values() for name in names)
 _FOREIGN_FIELDS = {
@@ -103,12 +104,14 @@ class Subsection(Fields):
     n: Positive | None = None
     """Its Manning's n."""
     material: Name | None = None
-    """Its material. With neither this nor n, it takes the request's own roughness."""
+    """Its material. With no material or number, it takes the request's own roughness."""
+    roughness_height: LengthOrZero | None = None
+    """Its roughness height, for Colebrook-White."""
 
 
 class _Dimensions(Fields):
     shape: Annotated[Shape, AnyCase] = Field("circular", description="The cross-section's shape.")
-    diameter: Length | None = Field(None, description="A circular pipe's inside diameter.")
+    diameter: Length | None = Field(None, description=DIAMETER)
     sediment_depth: LengthOrZero | None = Field(
         None, description="The depth of sediment in the pipe. Water depth is measured from its top."
     )
@@ -127,8 +130,9 @@ class _Dimensions(Fields):
         None, description="The ground as [station, elevation] pairs, from left to right."
     )
     barrels: Count = Field(1, description="How many identical conduits share the flow.")
-    n: Positive | None = Field(None, description="Manning's n, in place of a material's.")
-    side_n: Positive | None = Field(None, description="The sides' n, if it differs from the bed's.")
+
+
+class _Parts(Fields):
     side_material: Name | None = Field(None, description="The sides' material, if it differs.")
     subsections: Annotated[tuple[Subsection, ...], Field(max_length=limits.SUBSECTIONS)] | None = (
         Field(None, description="Stretches with their own roughness, from left to right.")
@@ -140,16 +144,27 @@ class _Dimensions(Fields):
     )
 
 
-class SectionRequest(Request, RoughnessFields, _Dimensions):
-    """A request about a cross-section and its roughness."""
+class ValuesOfNFields(Fields):
+    n: Positive | None = Field(None, description="Manning's n, in place of a material's.")
+    side_n: Positive | None = Field(None, description="The sides' n, if it differs from the bed's.")
+
+
+class SideHeightFields(Fields):
+    side_roughness_height: LengthOrZero | None = Field(
+        None, description="The sides' roughness height, if it differs from the bed's."
+    )
+
+
+class ShapeRequest(Request, BoreFields, _Dimensions):
+    """A request about a cross-section."""
 
     def check_shape(self) -> None:
         stated, shape = self.__dict__, self.shape
-        if foreign := [name for name in _FOREIGN_FIELDS[shape] if stated[name] is not None]:
+        if foreign := [name for name in _FOREIGN_FIELDS[shape] if stated.get(name) is not None]:
             them = "it" if len(foreign) == 1 else "them"
             detail = (
                 f"The shape {shape} has no {listed(foreign)}. Drop {them}, or change shape. "
-                f"It takes {listed(SHAPE_FIELDS[shape], 'and')}."
+                f"It takes {listed([one for one in SHAPE_FIELDS[shape] if one in stated], 'and')}."
             )
             raise refusal("invalid_input", detail, foreign)
         if missing := [name for name in _SHAPES[shape][0] if stated[name] is None]:
@@ -158,12 +173,17 @@ class SectionRequest(Request, RoughnessFields, _Dimensions):
 
     def geometry(self, catalogue: Catalogue) -> SectionGeometry:
         """The section of one barrel. Call `check_shape` first."""
+        if geometry := self.stated_geometry(catalogue):
+            return geometry
+        raise refusal("too_few_knowns", "diameter is missing. Give it.", ["diameter"])
+
+    def stated_geometry(self, catalogue: Catalogue) -> SectionGeometry | None:
+        """The same; None for a circular pipe of no stated size."""
         width, height = self.width or 0.0, self.height or 0.0
         match self.shape:
             case "circular":
-                if self.diameter is None:
-                    raise refusal("too_few_knowns", "diameter is missing. Give it.", ["diameter"])
-                return SectionGeometry(self.pipe(self.diameter))
+                bore = find_bore(self, catalogue)
+                return self.round_geometry(bore) if bore else None
             case "box":
                 return SectionGeometry(Box(width, height))
             case "elliptical" | "arch":
@@ -176,6 +196,11 @@ class SectionRequest(Request, RoughnessFields, _Dimensions):
                 return SectionGeometry(self._surveyed())
             case _:
                 return SectionGeometry(self._trapezoid(width))
+
+    def round_geometry(self, bore: Bore) -> SectionGeometry:
+        return SectionGeometry(
+            self.pipe(bore.inside), None, bore.warnings, bore.nominal, bore.inside
+        )
 
     def pipe(self, diameter: float) -> Conduit:
         if not self.sediment_depth:
@@ -209,20 +234,7 @@ class SectionRequest(Request, RoughnessFields, _Dimensions):
         return section
 
     def subsection_boundaries(self) -> list[float]:
-        """The stations within the section at which a subsection starts."""
-        if not (self.points and self.subsections):
-            return []
-        left, right = self.points[0][0], self.points[-1][0]
-        starts = [subsection.start for subsection in self.subsections]
-        for index, start in enumerate(starts):
-            if start >= right or (index and start <= max(left, starts[index - 1])):
-                field = f"subsections.{index}.start"
-                detail = (
-                    f"{field} is out of place. List subsections from left to right, each starting "
-                    "between the first and last stations."
-                )
-                raise Problem("invalid_input", detail, field=field)
-        return [start for start in starts if start > left]
+        return []
 
     def held_depth(self, section: Section, depth: float, field: str = "depth") -> float:
         """A typed depth, if the section can hold it."""
@@ -262,3 +274,23 @@ class SectionRequest(Request, RoughnessFields, _Dimensions):
             )
             return (Notice(code="above_banks", message=message),)
         return ()
+
+
+class SectionRequest(ShapeRequest, RoughnessFields, _Parts):
+    """A request about a cross-section and its roughness, which may vary across it."""
+
+    def subsection_boundaries(self) -> list[float]:
+        """The stations within the section at which a subsection starts."""
+        if not (self.points and self.subsections):
+            return []
+        left, right = self.points[0][0], self.points[-1][0]
+        starts = [subsection.start for subsection in self.subsections]
+        for index, start in enumerate(starts):
+            if start >= right or (index and start <= max(left, starts[index - 1])):
+                field = f"subsections.{index}.start"
+                detail = (
+                    f"{field} is out of place. List subsections from left to right, each starting "
+                    "between the first and last stations."
+                )
+                raise Problem("invalid_input", detail, field=field)
+        return [start for start in starts if start > left]

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.calculations.inputs.roughness import RoughnessInput, first_of_each_code
-from roughdb.calculations.inputs.sizes import SizeFields
+from roughdb.calculations.inputs.sizes import SizeFields, WallFields
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.calculations.sizing.table_columns import ValuesOfN, columns_of
 from roughdb.calculations.tables import HeaderAndRows, check_cells
@@ -19,7 +19,7 @@ from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
 
 
-class ConveyanceTableRequest(Request, RoughnessFields, SizeFields):
+class ConveyanceTableRequest(Request, RoughnessFields, WallFields, SizeFields):
     """Sizes, and values of n or a material or both."""
 
     n: ValuesOfN | None = Field(None, description="Values of Manning's n, a column each.")
@@ -54,13 +54,14 @@ def conveyance_table(
 ) -> ConveyanceTableAnswer:
     """K = A·R^(2/3) / n in SI units, and Q = K·S^(1/2) (CPPA 2000, Tables 1 and 1a)."""
     system = request.typed_system
-    pipes = request.pipes(catalogue, system)
-    columns = columns_of(RoughnessInput(catalogue, request, None, system), request.n)
+    surface = RoughnessInput(catalogue, request, None, system, used_elsewhere=("jurisdiction",))
+    pipes, _, said, _ = request.size_list(surface, request.typed_sdr)
+    columns = columns_of(surface, request.n)
     check_cells(len(pipes), len(columns), ["sizes", "n"])
     rows, selections = [], []
-    warnings: list[Notice] = []
+    warnings: list[Notice] = [*said]
     for pipe in pipes:
-        cells = [pipe.roughness(surface) for _, surface in columns]
+        cells = [pipe.roughness(own) for _, own in columns]
         selection, factor = cells[0].selection, pipe.full.section_factor
         selections.append(selection)
         if request.sizes:
@@ -108,5 +109,5 @@ CALCULATION = Calculation(
     ),
     flat=False,
     table=_table,
-    advanced=("series",),
+    advanced=("series", "shape", "sdr", "dr"),
 )

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 from pydantic import Field
 
+from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, BoreFields, required_bore
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct, settle_diameter
-from roughdb.calculations.inputs.sizes import SHORTFALL, PipeSize, SizeFields, smallest_pipe
+from roughdb.calculations.inputs.size_ladder import SHORTFALL, SizeLadder
+from roughdb.calculations.inputs.sizes import PipeSize, SizeFields
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.circle import Circle, equivalent_diameter
@@ -22,14 +24,17 @@ _ANY_N = 0.013  # between pipes of one roughness, n cancels
 
 
 class _Pipes(Fields):
-    diameter: Length = Field(description="The first pipe's inside diameter.")
+    diameter: Length | None = Field(None, description=DIAMETER)
     n: Positive | None = Field(None, description="The first pipe's n, in place of a material's.")
     to_n: Positive | None = Field(None, description="The second pipe's n, in place of to_material.")
     barrels: Count = Field(1, description="How many of the first pipe run side by side.")
     to_barrels: Count = Field(1, description="How many of the second pipe will share the flow.")
+    to_sdr: Positive | None = Field(None, description="The second pipe's SDR, for its bores.")
 
 
-class EquivalentRequest(Request, EquivalenceFields, SizeFields, RoughnessFields, _Pipes):
+class EquivalentRequest(
+    Request, EquivalenceFields, SizeFields, BoreFields, RoughnessFields, _Pipes
+):
     """A pipe, and the roughness or number of barrels of what is to match it."""
 
 
@@ -52,29 +57,36 @@ class EquivalentAnswer(CalculationAnswer):
     """The catalogue's choice for the first pipe; null for a bare number."""
     to_roughness: Selection | None
     """The catalogue's choice for the second pipe; null for a bare number."""
+    bore: LengthOut
+    """The first pipe's inside diameter."""
 
 
 def equivalent(request: EquivalentRequest, catalogue: Catalogue) -> EquivalentAnswer:
     """D₂ = D₁·(n₂/n₁ · N₁/N₂)^(3/8) for N barrels flowing full on one slope (ACPA Design Data 18).
     D is in any one unit."""
-    system, diameter = request.typed_system, request.diameter
+    system, bore = request.typed_system, required_bore(request, catalogue)
+    diameter = bore.inside
     first = RoughnessInput(catalogue, request, request.n, system)
     second = request.replacement(catalogue, request.to_n, system)
-    first.used_elsewhere = SHARED_FIELDS if second.catalogued else ()
+    first.used_elsewhere = SHARED_FIELDS if second.catalogued else ("jurisdiction",)
     stated = first.given
     if not second.given and request.barrels != request.to_barrels and not second.idle_fields():
         first = second = first if stated else replace(first, number=_ANY_N)
-    roughness = first.at(diameter)
+    roughness = first.at(bore.nominal)
     share = request.barrels / request.to_barrels
     required, _ = settle_diameter(
         second.at, lambda n: equivalent_diameter(diameter, roughness.value, n, share)
     )
     conveyance = share * Circle(diameter).full.section_factor / roughness.value
-    pipes = request.pipes(catalogue, system)
-    choice = smallest_pipe(pipes, second, conveyance * (1 - request.tolerance))
+    sizes = request.size_list(second, request.to_sdr, sized=second is first)
+    choice = SizeLadder(sizes.pipes, second).smallest(conveyance * (1 - request.tolerance))
+    if sizes.fallback and not choice.fits:
+        sizes = sizes.fallback
+        choice = SizeLadder(sizes.pipes, second).smallest(conveyance * (1 - request.tolerance))
     barrels = choice.barrels(request.to_barrels)
     capacity = (1 - request.tolerance) / choice.shortfall * barrels / request.to_barrels
-    warnings = check_size("diameter", diameter, system, roughness.selection)
+    warnings = check_size("diameter", bore.nominal, system, roughness.selection)
+    warnings += bore.warnings + sizes.warnings
     warnings += request.check_listed_sizes(system, choice.roughness.selection)
     if capacity < 1 - SHORTFALL:
         message = (
@@ -92,6 +104,7 @@ def equivalent(request: EquivalentRequest, catalogue: Catalogue) -> EquivalentAn
         to_n=choice.roughness.value if stated else None,
         roughness=roughness.selection,
         to_roughness=choice.roughness.selection,
+        bore=diameter,
         warnings=distinct(warnings + choice.warnings(catalogue, request.to_barrels, system)),
     )
 
@@ -115,5 +128,14 @@ CALCULATION = Calculation(
     ),
     order=1,
     headline=("size",),
-    advanced=("barrels", "to_barrels", "series", "sizes", "tolerance"),
+    advanced=(
+        "barrels",
+        "to_barrels",
+        "series",
+        "sizes",
+        "shape",
+        "tolerance",
+        *BORE_FIELDS,
+        "to_sdr",
+    ),
 )

@@ -10,15 +10,8 @@ from pydantic import Field
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, first_of_each_code
-from roughdb.calculations.inputs.sizes import (
-    SHORTFALL,
-    Choice,
-    Pipe,
-    PipeSize,
-    SizeFields,
-    Sizes,
-    round_pipe,
-)
+from roughdb.calculations.inputs.size_ladder import SHORTFALL, Choice
+from roughdb.calculations.inputs.sizes import Pipe, PipeSize, SizeFields, Sizes, WallFields
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.calculations.sizing.table_columns import ValuesOfN, columns_of
 from roughdb.calculations.tables import HeaderAndRows, check_cells
@@ -28,7 +21,6 @@ from roughdb.schema.fields import LengthOut, NumberOut, Positive, RatioOut
 from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
-from roughdb.units.formatting import format_size
 
 
 class _Lists(Fields):
@@ -39,9 +31,12 @@ class _Lists(Fields):
     diameters: Sizes | None = Field(
         None, description="The first pipe's diameters, a row each; by default every size."
     )
+    to_sdr: Positive | None = Field(None, description="The second pipe's SDR, for its bores.")
 
 
-class EquivalentTableRequest(Request, EquivalenceFields, SizeFields, RoughnessFields, _Lists):
+class EquivalentTableRequest(
+    Request, EquivalenceFields, WallFields, SizeFields, RoughnessFields, _Lists
+):
     """One roughness, and values of to_n or a to_material or both."""
 
 
@@ -109,21 +104,26 @@ def equivalent_table(
     """The smallest size with D₂ ≥ D₁·(n₂/n₁)^(3/8) (ACPA Design Data 18, Tables 3 and 4). D is in
     any one unit."""
     system = request.typed_system
-    pipes = request.pipes(catalogue, system)
-    starts = [round_pipe(size, format_size(size, system)) for size in request.diameters or ()]
     first = RoughnessInput(catalogue, request, request.n, system)
     second = request.replacement(catalogue, None, system)
-    first.used_elsewhere = SHARED_FIELDS if second.catalogued else ()
+    first.used_elsewhere = SHARED_FIELDS if second.catalogued else ("jurisdiction",)
+    offered = request.size_list(second, request.to_sdr)
+    own = SizeFields.model_construct(sizes=request.diameters) if request.diameters else request
+    listed_rows = own.size_list(first, request.typed_sdr)
+    pipes, starts = offered.pipes, listed_rows.pipes
+    if request.diameters:  # in the order given
+        by_size = {pipe.size.nominal: pipe for pipe in starts}
+        starts = tuple(by_size[size] for size in request.diameters)
     headed = columns_of(second, request.to_n)
     check_cells(max(len(starts), len(pipes)), len(headed), ["diameters", "sizes", "to_n"])
     columns = [_Column(pipes, surface) for _, surface in headed]
     rows, selections = [], []
-    warnings: list[Notice] = []
-    for pipe in starts or pipes:
+    warnings: list[Notice] = [*listed_rows.warnings, *offered.warnings]
+    for pipe in starts:
         roughness = pipe.roughness(first)
         selections.append(roughness.selection)
-        warnings += roughness.warnings
-        if starts or request.sizes:
+        warnings += roughness.warnings + pipe.geometry.warnings(full=True)
+        if request.diameters or request.sizes:
             warnings += check_size("diameter", pipe.diameter, system, roughness.selection)
         conveyance = pipe.full.section_factor / roughness.value
         matches = tuple(column.match(conveyance, request.tolerance) for column in columns)
@@ -167,5 +167,5 @@ CALCULATION = Calculation(
     flat=False,
     table=_table,
     order=2,
-    advanced=("sizes", "tolerance"),
+    advanced=("sizes", "shape", "sdr", "dr", "to_sdr", "tolerance"),
 )

@@ -1,24 +1,38 @@
-"""Sizing a gravity pipe by conveyance, and asking whether another source sizes it otherwise."""
+"""Sizing a gravity pipe by conveyance, within the limits of its place."""
 
 import math
-from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
 
-from roughdb.calculations.gravity.minimum_slopes import minimum_slope, too_flat
+from roughdb.calculations.inputs.bores import nominal_as_bore
 from roughdb.calculations.inputs.checks import Notices, check_slope
-from roughdb.calculations.inputs.cited_factors import factor_value
+from roughdb.calculations.inputs.design_rules import (
+    DesignRules,
+    LimitCheck,
+    Rule,
+    citations_in,
+    depth_at,
+    velocity_for,
+)
+from roughdb.calculations.inputs.formulas import Formula
 from roughdb.calculations.inputs.roughness import RoughnessInput, settle_diameter
-from roughdb.calculations.inputs.sizes import Choice, PipeSize, SizeFields, smallest_pipe
+from roughdb.calculations.inputs.size_ladder import Choice, SizeLadder
+from roughdb.calculations.inputs.sizes import Pipe, PipeSize, SizeFields, SizeList, WallFields
 from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import CalculationAnswer
-from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.vocabulary import Basis, FlowCondition, Interest
+from roughdb.calculations.sizing.source_sizes import (
+    SourceSize,
+    source_ladders,
+    source_size,
+    verdict_on,
+)
+from roughdb.catalogue.nominal import covers
+from roughdb.catalogue.vocabulary import FlowCondition
 from roughdb.hydraulics.circle import Circle
-from roughdb.hydraulics.section import Section
-from roughdb.problems import listed
-from roughdb.schema.answers import Notice, Output
+from roughdb.hydraulics.roots import rising_root
+from roughdb.hydraulics.uniform import Waterway
+from roughdb.schema.answers import Notice
 from roughdb.schema.fields import (
     Count,
     Flow,
@@ -33,12 +47,8 @@ from roughdb.schema.fields import (
 )
 from roughdb.schema.requests import Fields
 from roughdb.selection.answer import Selection
-from roughdb.selection.ranking import FOR_DESIGN
-from roughdb.units.definitions import System
-from roughdb.units.formatting import format_quantity
 
-ADVANCED_DUTY_FIELDS = ("series", "sizes", "min_velocity", "barrels")
-_NAMES_IN_VERDICT = 3
+ADVANCED_DUTY_FIELDS = ("series", "sizes", "sdr", "dr", "min_velocity", "barrels", "temperature")
 
 
 class _Load(Fields):
@@ -46,56 +56,33 @@ class _Load(Fields):
     slope: Slope = Field(description="The pipe's slope.")
 
 
-class DutyFields(SizeFields, _Load):
+class DutyFields(WallFields, SizeFields, _Load):
     """What the pipe must do."""
 
     max_depth_ratio: Annotated[Ratio, Field(gt=0, le=1)] | None = Field(
         None, description="The most of its height that the water may fill. By default, all."
     )
     min_velocity: Velocity | None = Field(
-        None, description="The self-cleansing velocity, in place of the catalogue's 3 ft/s."
+        None, description="The least velocity at the design flow, in place of the usual rule."
     )
     barrels: Count = Field(1, description="How many identical pipes share the flow.")
-
-
-class SourceSize(Output):
-    """The size that one source's best figure leads to."""
-
-    source: str
-    """The source's id."""
-    source_name: str
-    """Its short name."""
-    n: NumberOut
-    """Its Manning's n at that size, as published."""
-    size: PipeSize | None
-    """The smallest size that will do; null if even the largest is too small."""
-    barrels_needed: int
-    """How many pipes of that size, or of the largest, it takes."""
-    basis: Basis
-    """What kind of figure it is."""
-    interest: Interest
-    """Whose interest the source speaks for."""
-    for_design: bool
-    """Whether the figure is meant for design: agency, design or handbook."""
-    record: str
-    """The id of the coefficient or equation."""
 
 
 class SizeAnswer(CalculationAnswer):
     """Past the largest size, the flows and depths are those of `barrels_needed` of it."""
 
     size: PipeSize | None
-    """The smallest size that carries the flow; null if even the largest is too small."""
+    """The smallest size allowed that carries the flow; null if even the largest is too small."""
     barrels_needed: int
     """How many pipes of that size it takes; with no size, how many of the largest."""
     source_changes_size: bool | None
-    """Whether the sources' design figures lead to different sizes; null for a bare number."""
+    """Whether agency and design figures lead to different sizes; null for a bare number."""
     verdict: str | None
     """The same in a sentence."""
     n: NumberOut
-    """The Manning's n of that size."""
+    """The Manning's n of that size; under Colebrook-White, the equivalent n when full."""
     required_diameter: LengthOut
-    """The exact inside diameter that would just do, with the n of that diameter."""
+    """The exact inside diameter that would just do, with the roughness of that diameter."""
     required_conveyance: FlowOut
     """The flow over the square root of the slope."""
     full_flow: FlowOut
@@ -105,176 +92,176 @@ class SizeAnswer(CalculationAnswer):
     velocity: VelocityOut
     """The velocity at that depth."""
     self_cleansing: bool
-    """Whether that velocity reaches `min_velocity`."""
+    """Whether it reaches the least velocity of `criterion`."""
     by_source: tuple[SourceSize, ...]
     """The size by each source whose figure applies: design figures first, then by n."""
     roughness: Selection | None
-    """The catalogue's choice of n, with its source and reasons; null for a bare number."""
+    """The catalogue's choice, with its source and reasons; null for a bare number."""
+    roughness_height: LengthOut | None
+    """The roughness height, under Colebrook-White."""
+    bore: LengthOut | None
+    """The inside diameter of that size, if it is circular."""
+    series: str | None
+    """The id of the series that it was chosen from; null for your own sizes."""
+    full_velocity: VelocityOut
+    """The velocity flowing full."""
+    criterion: str
+    """Whose rule for self-cleansing was applied, and what it is."""
+    checks: tuple[LimitCheck, ...]
+    """Each limit on size, velocity and slope that applies, and whether it is met."""
+    citations: tuple[str, ...]
+    """Where those limits come from."""
+
+
+def size_against(pipe: Pipe, least: float) -> float:
+    """The size to hold against a least diameter: 200 mm is 8 in, and an arch goes by its area."""
+    size = pipe.size.nominal or math.sqrt(4 * pipe.full.area / math.pi)
+    return max(size, least) if covers(least, None, size) else size
 
 
 class Sizer:
-    def __init__(self, duty: DutyFields, catalogue: Catalogue, system: System) -> None:
-        self._duty, self._catalogue, self._system = duty, catalogue, system
-        self._conveyance = duty.flow / math.sqrt(require_positive_slope(duty.slope))
-        self._pipes = duty.pipes(catalogue, system)
-        self._fill = duty.max_depth_ratio or 1.0
-        self._flow_condition: FlowCondition = "full" if self._fill == 1 else "part_full"
+    def __init__(self, duty: DutyFields, surface: RoughnessInput, formula: Formula) -> None:
+        self.duty, self.surface, self.formula = duty, surface, formula
+        self.conveyance = duty.flow / math.sqrt(require_positive_slope(duty.slope))
+        self.fill = duty.max_depth_ratio or 1.0
+        self.flow_condition: FlowCondition = "full" if self.fill == 1 else "part_full"
+        self.rules = DesignRules(surface, duty.min_velocity)
+        self.sizes = duty.size_list(surface, duty.typed_sdr)
+        if self.sizes.fallback and not self.choose(self.ladder(self.sizes)).fits:
+            self.sizes = self.sizes.fallback
 
-    def size(self, surface: RoughnessInput) -> SizeAnswer:
-        duty = self._duty
-        choice = self._choose(surface)
-        n, barrels = choice.roughness.value, choice.barrels(duty.barrels)
-        section = choice.pipe.geometry.section
-        depth = section.depths_for_factor(self._conveyance * n / barrels).lower
-        velocity = duty.flow / barrels / section.wetted(depth).area
-        least = duty.min_velocity or factor_value(
-            self._catalogue.factor("self-cleansing", "velocity"), "velocity"
+    def ladder(self, sizes: SizeList) -> SizeLadder:
+        """The sizes that the place allows; all of them, if it allows none."""
+        pipes = sizes.pipes
+        if least := self.rules.min_diameter:
+            allowed = [pipe for pipe in pipes if size_against(pipe, least.value) >= least.value]
+            pipes = tuple(allowed) or pipes
+        return SizeLadder(pipes, self.surface, self.flow_condition)
+
+    def choose(self, ladder: SizeLadder) -> Choice:
+        return ladder.smallest(self.conveyance / self.duty.barrels, self.formula, self.fill)
+
+    def answer(self) -> SizeAnswer:
+        duty, catalogue, system = self.duty, self.surface.catalogue, self.surface.system
+        ladder = self.ladder(self.sizes)
+        choice = self.choose(ladder)
+        pipe, roughness, barrels = choice.pipe, choice.roughness, choice.barrels(duty.barrels)
+        waterway, flow = self._waterway(choice), duty.flow / barrels
+        section = waterway.section
+        depth = depth_at(waterway, duty.slope, flow)
+        velocity = flow / section.wetted(depth).area
+        full_velocity = waterway.velocity(section.height, duty.slope)
+        measured = self._measured(pipe, waterway, flow)
+        checks = tuple(rule.check(value, catalogue, system) for rule, value in measured)
+        by_source = self._by_source(ladder, choice)
+        changes, verdict = verdict_on(by_source, choice, duty.barrels, ladder.pipes[-1].size)
+        warnings = check_slope(duty.slope) + self.formula.check(waterway, depth, velocity, system)
+        warnings += tuple(
+            rule.breach(system)
+            for rule, value in measured
+            if is_binding(rule) and not rule.is_met_by(value)
         )
-        required = self._required_diameter(surface)
-        by_source = self._by_source(surface, choice)
-        changes, verdict = self._verdict(by_source, choice)
         return SizeAnswer(
             size=choice.size,
             barrels_needed=barrels,
             source_changes_size=changes,
             verdict=verdict,
-            n=n,
-            required_diameter=required,
-            required_conveyance=self._conveyance,
-            full_flow=barrels * choice.pipe.full.section_factor * math.sqrt(duty.slope) / n,
+            n=waterway.effective_n(section.height),
+            required_diameter=self._required_diameter(),
+            required_conveyance=self.conveyance,
+            full_flow=barrels * pipe.full.area * full_velocity,
             depth_ratio=depth / section.height,
             velocity=velocity,
-            self_cleansing=velocity >= least,
+            self_cleansing=all(one.passes for one in checks if one.name == "minimum-velocity"),
             by_source=by_source,
-            roughness=choice.roughness.selection,
-            warnings=self._warnings(surface, choice, velocity),
-            revision=self._catalogue.revision,
+            roughness=roughness.selection,
+            roughness_height=roughness.value if self.formula.kind == "roughness_height" else None,
+            bore=pipe.size.diameter,
+            series=self.sizes.series.id if self.sizes.series else None,
+            full_velocity=full_velocity,
+            criterion=self.rules.criterion(system),
+            checks=checks,
+            citations=citations_in(checks),
+            warnings=warnings + self._smaller_would_do(ladder, choice) + self.pipe_warnings(choice),
+            revision=catalogue.revision,
         )
 
-    def _warnings(self, surface: RoughnessInput, choice: Choice, velocity: float) -> Notices:
-        duty, system, pipe = self._duty, self._system, choice.pipe
-        found = check_slope(duty.slope) + pipe.geometry.warnings(full=False)
-        found += duty.check_listed_sizes(system, choice.roughness.selection)
-        if surface.fields.application == "sanitary" and choice.pipe.size.diameter:
-            found += too_flat(duty.slope, minimum_slope(self._catalogue, pipe.diameter))
-        if duty.min_velocity and velocity < duty.min_velocity:
-            message = (
-                f"The velocity, {format_quantity(velocity, 'velocity', system)}, is below "
-                "min_velocity. A larger size will not fix that: it takes a steeper slope or a "
-                "smoother pipe."
-            )
-            found += (Notice(code="low_velocity", message=message),)
-        return found + choice.warnings(self._catalogue, duty.barrels, system)
+    def _waterway(self, choice: Choice) -> Waterway:
+        return self.formula.waterway(choice.pipe.geometry.section, (choice.roughness.value,))
 
-    def _usable_factor(self, section: Section) -> float:
-        """A·R^(2/3) at the depth allowed, but no more than when full."""
-        depths = (self._fill * section.height, section.height)
-        return min(section.wetted(depth).section_factor for depth in depths)
+    def _measured(self, pipe: Pipe, waterway: Waterway, flow: float) -> list[tuple[Rule, float]]:
+        """Each rule that applies, with what the pipe has."""
+        rules, slope = self.rules, self.duty.slope
+        found = [
+            (rule, velocity_for(rule, waterway, slope, flow))
+            for rule in (*rules.min_velocities, rules.max_velocity)
+            if rule
+        ]
+        if rule := rules.min_slope(pipe.size.nominal):
+            found.append((rule, slope))
+        if rule := rules.min_diameter:
+            found.append((rule, size_against(pipe, rule.value)))
+        return found
 
-    def _choose(self, surface: RoughnessInput) -> Choice:
-        return smallest_pipe(
-            self._pipes,
-            surface,
-            self._conveyance / self._duty.barrels,
-            self._flow_condition,
-            lambda pipe: self._usable_factor(pipe.geometry.section),
-        )
-
-    def _required_diameter(self, surface: RoughnessInput) -> float:
-        per_n = self._conveyance / self._duty.barrels / self._usable_factor(Circle(1.0))
-        diameter, _ = settle_diameter(
-            lambda trial: surface.at(trial, self._flow_condition),
-            lambda n: math.pow(per_n * n, 3 / 8),
-        )
-        return diameter
-
-    def _by_source(self, surface: RoughnessInput, main: Choice) -> tuple[SourceSize, ...]:
-        if not main.roughness.selection:
+    def _smaller_would_do(self, ladder: SizeLadder, choice: Choice) -> Notices:
+        least, offered = self.rules.min_diameter, self.sizes.pipes
+        if not least or choice.pipe is not ladder.pipes[0] or choice.pipe is offered[0]:
             return ()
-        chosen = main.roughness.selection
-        cleared = dict.fromkeys(["record", "basis", "policy", "design_factor"])
-        cleared["material"] = chosen.material
-        found = []
-        for source, flow_condition in self._sources(surface, chosen).items():
-            update = {"source": source, "flow_condition": flow_condition}
-            fields = surface.fields.model_copy(update=cleared | update)
-            choice = self._choose(replace(surface, fields=fields, number=None))
-            stretched = any(notice.code == "outside_range" for notice in choice.roughness.warnings)
-            selection = choice.roughness.selection
-            if selection and (source == chosen.chosen.source or not stretched):
-                found.append(self._source_size(choice, selection))
+        free = self.choose(SizeLadder(offered, self.surface, self.flow_condition)).pipe
+        return () if free is choice.pipe else (self.least_size_notice(least, free),)
+
+    def least_size_notice(self, least: Rule, enough: Pipe) -> Notice:
+        message = (
+            f"{enough.size.label} would carry the flow, but {least.authority} calls for a "
+            f"{least.wording(self.surface.system)}."
+        )
+        return Notice(code="minimum_size_governs", message=message)
+
+    def pipe_warnings(self, choice: Choice) -> Notices:
+        """Those that depend on the size chosen, and not otherwise on the flow or slope."""
+        surface, pipe = self.surface, choice.pipe
+        found = self.sizes.warnings + pipe.geometry.warnings(full=False)
+        found += self.duty.check_listed_sizes(surface.system, choice.roughness.selection)
+        found += self.rules.assumption_warnings()
+        generic = self.sizes.series and not (self.sizes.series.materials or surface.reading.sdr)
+        if generic and nominal_as_bore(surface.catalogue, surface.reading.meanings, pipe.diameter):
+            message = (
+                f"{pipe.size.label} is the inside diameter. The pipe that is sold by that size has "
+                "a smaller bore: give sdr or series to get the size to order."
+            )
+            found += (Notice(code="nominal_as_bore", message=message),)
+        return found + choice.warnings(surface.catalogue, self.duty.barrels, surface.system)
+
+    def _required_diameter(self) -> float:
+        needed, formula = self.conveyance / self.duty.barrels, self.formula
+
+        def conveyance(diameter: float, roughness: float) -> float:
+            pipe = Circle(diameter)
+            depths = {self.fill * diameter, diameter}
+            return min(formula.conveyance(pipe.wetted(depth), roughness) for depth in depths)
+
+        def diameter_for(roughness: float) -> float:
+            if formula.kind == "manning_n":
+                return math.pow(needed / conveyance(1.0, roughness), 3 / 8)
+            return rising_root(lambda trial: conveyance(trial, roughness), needed)
+
+        return settle_diameter(
+            lambda trial: self.surface.at(trial, self.flow_condition), diameter_for
+        )[0]
+
+    def _by_source(self, ladder: SizeLadder, main: Choice) -> tuple[SourceSize, ...]:
+        if not (chosen := main.roughness.selection):
+            return ()
+        surface, found = self.surface, []
+        for own in source_ladders(ladder, chosen).values():
+            choice = self.choose(own)
+            n = self._waterway(choice).effective_n(choice.pipe.geometry.section.height)
+            barrels = self.duty.barrels
+            if entry := source_size(surface.catalogue, choice, main, surface.place, barrels, n):
+                found.append(entry)
         return tuple(sorted(found, key=lambda entry: (not entry.for_design, entry.n, entry.source)))
 
-    def _sources(
-        self, surface: RoughnessInput, chosen: Selection
-    ) -> dict[str, FlowCondition | None]:
-        """Every source with a figure for some size, and the flow condition to ask it for.
 
-        A pipe is sized full and runs part full, so a source that speaks of either has a say.
-        """
-        asked = surface.fields.flow_condition
-        sources = {chosen.chosen.source: asked}
-        conditions: list[FlowCondition] = [self._flow_condition, "part_full"]
-        for condition in conditions:
-            general = surface.at(None, condition).selection or chosen
-            for record in (general.chosen, *(other.record for other in general.alternatives)):
-                sources.setdefault(record.source, asked or condition)
-        return sources
-
-    def _source_size(self, choice: Choice, selection: Selection) -> SourceSize:
-        record = selection.chosen
-        # A helical pipe's own figure holds only under conditions that a size cannot check.
-        conditional = self._catalogue.materials[record.material].helical
-        return SourceSize(
-            source=record.source,
-            source_name=selection.source_name,
-            n=selection.value,
-            size=choice.size,
-            barrels_needed=choice.barrels(self._duty.barrels),
-            basis=record.basis,
-            interest=selection.interest,
-            for_design=record.basis in FOR_DESIGN and not conditional,
-            record=record.id,
-        )
-
-    def _verdict(
-        self, by_source: tuple[SourceSize, ...], choice: Choice
-    ) -> tuple[bool | None, str | None]:
-        if not (selection := choice.roughness.selection):
-            return None, None
-        backers: dict[str, list[str]] = {}
-        for entry in by_source:
-            if entry.for_design:
-                label = self._label(entry.size, entry.barrels_needed)
-                backers.setdefault(label, []).append(entry.source_name)
-        own = self._label(choice.size, choice.barrels(self._duty.barrels))
-        if not backers or own in backers:
-            return _agreement(backers)
-        if selection.used:
-            return _agreement({own: [f"the figure used ({selection.source_name})"], **backers})
-        changes, verdict = _agreement(backers)
-        return changes, f"{verdict} The number that you gave leads to {own}."
-
-    def _label(self, size: PipeSize | None, barrels: int) -> str:
-        return size.label if size else f"{barrels} × {self._pipes[-1].size.label}"
-
-
-def _agreement(backers: dict[str, list[str]]) -> tuple[bool, str]:
-    """Whether the sources, listed under the size that each leads to, differ; and a sentence."""
-    if not backers:
-        return False, "No source gives a figure meant for design, so there is none to compare."
-    if len(backers) > 1:
-        sides = "; ".join(f"{label} by {_some_of(names)}" for label, names in backers.items())
-        return True, f"The choice of source changes the size: {sides}."
-    [(label, names)] = backers.items()
-    if len(names) == 1:
-        return False, f"Only {names[0]} gives a design figure here, and it leads to {label}."
-    everyone = "both" if len(names) == 2 else f"all {len(names)}"
-    agreement = f"{everyone} sources of design figures lead to {label}"
-    return False, f"The choice of source does not change the size: {agreement}."
-
-
-def _some_of(names: list[str]) -> str:
-    if len(names) > _NAMES_IN_VERDICT:
-        names = [*names[: _NAMES_IN_VERDICT - 1], f"{len(names) - _NAMES_IN_VERDICT + 1} others"]
-    return listed(names, "and")
+def is_binding(rule: Rule) -> bool:
+    """Whether a breach is a caution. A rule of thumb for velocity only sets `self_cleansing`."""
+    return rule.is_local or not rule.record or rule.name != "minimum-velocity"
