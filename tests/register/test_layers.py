@@ -209,7 +209,7 @@ def test_no_upload_makes_gdal_read_another_file(run, tmp_path):
         "</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
     )
     (control := tmp_path / "control.geojson").write_text(vrt)
-    assert read(control)[2]["diameter"][1] == ["31415"]  # GDAL would, if it were handed the upload
+    assert raw.read(control)[3][1][0] == "31415"  # GDAL would, if it were handed the upload
     for data in (
         vrt,
         f'{{"features": [], "x": {vrt}',
