@@ -16,6 +16,7 @@ from litestar.types import ASGIApp
 
 from roughdb.api.app import create_api
 from roughdb.api.framework import middleware
+from roughdb.api.framework.dispatch import with_direct_routes
 from roughdb.jobs.pool import JobLimits, JobPool
 from roughdb.problems import Problem, quoted
 from roughdb.store.store import Store
@@ -85,7 +86,7 @@ def _worker_app(database_url: str | None, options: ServerOptions) -> ASGIApp:
     job_pool = JobPool(store, options.job_limits)
     routes = create_app(store, job_pool)
     routes.on_shutdown += job_pool.close, store.close
-    app = middleware.with_compression(routes)
+    app = middleware.with_compression(with_direct_routes(routes))
     if options.root_path:
         app = middleware.under_prefix(app, options.root_path)
     if options.access_log:

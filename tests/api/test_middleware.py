@@ -107,3 +107,24 @@ def test_there_is_no_access_log_unless_asked_for(server):
 
 def test_a_prefix_that_is_no_plain_path_is_refused(cli):
     assert "plain path" in cli("serve", "--root-path", 'https://host/"x').stderr
+
+
+@pytest.mark.parametrize(
+    ("method", "path"),
+    [
+        ("GET", "/v1/select?material=RCP"),
+        ("GET", "/v1/select?material=nonesuch"),
+        ("POST", "/v1/select"),
+        ("OPTIONS", "/v1/calc/manning"),
+        ("POST", "/v1/calc/manning"),
+        ("GET", "/v1/sources?limit=2"),
+        ("GET", "/v1/sources/?limit=2"),
+        ("GET", "/v1/admin/tokens"),
+    ],
+)
+def test_a_server_s_direct_routes_answer_as_the_router_does(server, api, method, path):
+    direct = httpx.request(method, server.url + path, trust_env=False)
+    routed = api.request(method, path)
+    assert (direct.status_code, direct.content) == (routed.status_code, routed.content)
+    for name in ("content-type", "etag", "access-control-allow-origin"):
+        assert direct.headers.get(name) == routed.headers.get(name)

@@ -8,7 +8,7 @@ from typing import Any
 from litestar import Litestar
 from litestar.plugins import InitPlugin
 
-from roughdb.api.framework.dispatch import handle_exception, handler_for, run_operation
+from roughdb.api.framework.dispatch import Endpoint, handle_exception, run_operation
 from roughdb.api.framework.operations import Operation
 from roughdb.api.framework.replies import Reply
 from roughdb.api.framework.viewer import viewer_routes
@@ -30,15 +30,15 @@ def create_api(
     by_path: dict[str, list[Operation]] = defaultdict(list)
     for operation in OPERATIONS:
         by_path[operation.path].append(operation)
-    handlers = [handler_for(operations, store, _run_by_name) for operations in by_path.values()]
+    endpoints = [Endpoint(operations, store, _run_by_name) for operations in by_path.values()]
     app = Litestar(
-        route_handlers=[*handlers, viewer_routes(OPERATIONS)],
+        route_handlers=[*(each.handler() for each in endpoints), viewer_routes(OPERATIONS)],
         plugins=plugins,
         exception_handlers={Exception: handle_exception},
         openapi_config=None,
         logging_config=None,
     )
-    app.state.update(store=store, job_pool=job_pool)
+    app.state.update(store=store, job_pool=job_pool, endpoints=endpoints)
     return app
 
 

@@ -67,15 +67,29 @@ def _too_deep() -> Problem:
 
 async def read_body(scope: Scope, receive: Receive, limit: int) -> tuple[bytes, dict[str, Upload]]:
     """The body; or, for a multipart form, its parts by name."""
+    if not (header(scope, b"content-type") or "").lower().startswith("multipart/form-data"):
+        return await read_bytes(scope, receive, limit), {}
     try:
-        if (header(scope, b"content-type") or "").lower().startswith("multipart/form-data"):
-            return b"", await _read_uploads(Request(scope, receive))
-        return await _read_bytes(scope, receive, limit), {}
+        return b"", await _read_uploads(Request(scope, receive))
     except RequestEntityTooLarge:
-        detail = f"The body is larger than {limit // limits.MEGABYTE} MB. Send less at a time."
-        raise Problem("too_large", detail, status=413) from None
+        raise _too_large(limit) from None
     except (HTTPException, ValueError, LookupError):
-        raise Problem("invalid_input", "The body could not be read. Send it again.") from None
+        raise _unreadable() from None
+
+
+def _too_large(limit: int) -> Problem:
+    detail = f"The body is larger than {limit // limits.MEGABYTE} MB. Send less at a time."
+    return Problem("too_large", detail, status=413)
+
+
+def _unreadable() -> Problem:
+    return Problem("invalid_input", "The body could not be read. Send it again.")
+
+
+def declared_length(scope: Scope) -> int:
+    """-1 for a body that is sent in chunks."""
+    declared = header(scope, b"content-length") or ""
+    return int(declared) if declared.isdecimal() else -1
 
 
 async def discard_body(receive: Receive, limit: int) -> None:
@@ -84,19 +98,19 @@ async def discard_body(receive: Receive, limit: int) -> None:
         limit = limit - len(event.get("body", b"")) if event.get("more_body") else 0
 
 
-async def _read_bytes(scope: Scope, receive: Receive, limit: int) -> bytes:
+async def read_bytes(scope: Scope, receive: Receive, limit: int) -> bytes:
     """Stops at the declared length: waiting for the end of the stream costs as much as a solve."""
-    declared = int(header(scope, b"content-length") or -1)
+    declared = declared_length(scope)
     chunks, size = [], 0
     while max(size, declared) <= limit:
         event = await receive()
         if event["type"] != "http.request":
-            raise ValueError("the caller has gone")
+            raise _unreadable()  # the caller has gone
         chunks.append(event.get("body", b""))
         size += len(chunks[-1])
         if size <= limit and (size == declared or not event.get("more_body")):
             return b"".join(chunks)
-    raise RequestEntityTooLarge
+    raise _too_large(limit)
 
 
 async def _read_uploads(request: Request[Any, Any, Any]) -> dict[str, Upload]:

@@ -87,7 +87,7 @@ def _entry(operation: Operation, references: Mapping[Any, Schema]) -> Schema:
     }
     if operation.method == "GET" and not operation.role:
         entry["responses"]["304"] = {"description": "Unchanged since the ETag in If-None-Match."}
-    if operation.takes_files:
+    if operation.takes_files or operation.may_be_large:
         busy = "Too many file jobs are waiting. Try again after Retry-After seconds."
         wait = {"Retry-After": {"schema": {"type": "integer"}}}
         entry["responses"]["429"] = {"description": busy, "headers": wait, "content": refusal}

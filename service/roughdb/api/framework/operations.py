@@ -76,6 +76,7 @@ class Operation:
     # with `bodies.read_json`, or from `uploads` for multipart/form-data.
     accepts: Mapping[str, Any] = field(default_factory=dict)
     takes_files: bool = False  # it runs as a file job, and its body may be larger
+    may_be_large: bool = False  # the same, but only when its body is long
     answers: Mapping[str, Any] = field(default_factory=dict)
     status: int = 200
     # For OpenAPI. Path parameters and headers are {name: description}.
