@@ -1,6 +1,7 @@
 """The tables among an import's files: each text file, and each sheet of each workbook."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from roughdb import limits
@@ -53,13 +54,26 @@ def _holds_a_table(rows: list[list[str]]) -> bool:
     return any(cells[1:] or name_key(cells[0]) == "id" for cells in filled if cells)
 
 
+@cache
+def _knows(collection: str) -> Callable[[str], bool]:
+    """Whether a cell is a column's name. Every cell near the top is tried, so most fail early."""
+    known = set(columns(MODELS[collection]))
+    starts = {name[:2] for name in known}
+
+    def knows(text: str) -> bool:
+        start = text[:2].casefold()
+        return (start in starts or not start.isalnum()) and name_key(text) in known
+
+    return knows
+
+
 def _found(name: str, collection: str | None, content: bytes, sheet: str | None = None) -> Found:
     if collection is None:
         whose = "The name of a sheet, or of its file," if sheet else "A file's name"
         return Found(name, None, f"{whose} must start with its collection: {listed(list(MODELS))}.")
     known = columns(MODELS[collection])
     try:
-        table = read_table(content, lambda text: name_key(text) in known, listed(known[:3]), sheet)
+        table = read_table(content, _knows(collection), listed(known[:3]), sheet)
     except Problem as problem:
         return Found(name, collection, problem.detail)
     return Found(name, collection, table)

@@ -32,7 +32,8 @@ def load_bundle(connection: Connection, seed: Path) -> None:
     """Bring in the seed's changes since the last load. The caller holds the write lock."""
     offered, current = _sound_texts(seed), latest(connection, EMPTY)
     edits, held_back = _merge(connection, current, offered)
-    draft = sound_draft(current, edits, held_back)
+    # With nothing to fit around, the checks just run on the seed are enough.
+    draft = sound_draft(current, edits, held_back) if current.texts else drafted(current, edits)
     if draft.changed or held_back or current is EMPTY:
         number = current.catalogue.revision + 1
         if not draft.changed:

@@ -43,4 +43,4 @@ def write_revision(connection: Connection, draft: DraftRevision, info: RevisionI
     ]
     if entries:
         connection.execute(changes.insert(), entries)
-        write_rows(connection, after.catalogue, draft.changed)
+        write_rows(connection, draft)

@@ -1,7 +1,7 @@
 """Keeping the relational tables equal to the current revision."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,20 +10,22 @@ from sqlalchemy import Connection, Table, bindparam, inspect, select
 from roughdb.catalogue.checks import Fault, Key
 from roughdb.catalogue.records import Part
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.store.revisions.snapshots import EMPTY, latest
+from roughdb.store.revisions.snapshots import EMPTY, DraftRevision, latest
 from roughdb.store.tables.catalogue import LISTS, TABLES
 
 Row = dict[str, Any]
 
 
-def write_rows(connection: Connection, catalogue: Catalogue, changed: Collection[Key]) -> None:
-    """Replace the rows of the changed records with what `catalogue` now holds for them."""
+def write_rows(connection: Connection, draft: DraftRevision) -> None:
+    """Replace the rows of the changed records with what the draft holds for them."""
+    catalogue, changed = draft.after.catalogue, draft.changed
     # An id that an erratum names may have moved to another table.
     ids = {id for _, id in changed}
     errata = [("errata", e.id) for e in catalogue.errata.values() if ids.intersection(e.records)]
     keys = dict.fromkeys([*changed, *errata])
+    stored = [key for key in keys if key in draft.before.texts]
     for collection, table in TABLES.items():
-        if stale := [{"stale": id} for name, id in keys if name == collection]:
+        if stale := [{"stale": id} for name, id in stored if name == collection]:
             for child in LISTS[collection].values():
                 connection.execute(child.delete().where(child.c.owner == bindparam("stale")), stale)
             connection.execute(table.delete().where(table.c.id == bindparam("stale")), stale)
