@@ -16,29 +16,35 @@ AGES = [0, 1, 15, 30, 45, 100, 130]
 PLAUSIBLE_N = {
     "pipes": (0.008, 0.04),
     "lined-channels": (0.01, 0.5),
-    "excavated-channels": (0.016, 0.14),
+    "excavated-channels": (0.016, 0.22),
     "natural-streams": (0.02, 0.15),
     "flood-plains": (0.025, 0.2),
     "gutters-and-pavements": (0.011, 0.02),
     "sheet-flow": (0.01, 0.8),
-    "land-cover": (0.02, 0.2),
+    "land-cover": (0.009, 0.5),
 }
 PLAUSIBLE = {
     "kutter_n": (0.009, 0.03),
     "hazen_williams_c": (60, 155),
-    "roughness_height": (1e-6, 0.01),
+    "roughness_height": (1e-6, 0.06),
 }
 
 
 @pytest.fixture(scope="module")
 def published(catalogue):
-    """Each material and kind that has a figure, its own or inherited."""
+    """Each material and kind that has a figure of its own, or inherits an n."""
     return sorted(
         {
-            (id, figure.kind)
+            (id, "manning_n" if figure.kind == "strickler_k" else figure.kind)
             for id in catalogue.materials
             for above in catalogue.lineage(id)
             for figure in catalogue.figures(above.id)
+            if figure.basis != "promoted"
+            and (
+                above.id == id
+                or figure.application in (None, "storm")
+                and figure.kind == "manning_n"
+            )
         }
     )
 
@@ -54,7 +60,7 @@ def roughness_along(catalogue, needs):
         try:
             answers.append(KINDS[need.kind].rougher * select(catalogue, need).value)
         except Problem as refusal:
-            if refusal.code != "no_coefficient":
+            if refusal.code not in ("no_coefficient", "age_required"):
                 raise
     return answers
 

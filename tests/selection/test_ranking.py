@@ -71,8 +71,8 @@ TREND = {
         ({"basis": "field"}, {"basis": "lab"}, "laboratory"),
         ({"source": "maker"}, {"id": "doubted"}, "doubtful"),
         ({}, {"source": "maker", "application": "storm"}, "trade source"),
-        ({"application": "culvert", "material": "general"}, {}, "names no application"),
-        ({}, {"material": "general", **TREND}, "more general"),
+        ({}, {"material": "general", "application": "storm"}, "more general"),
+        ({"application": "culvert"}, TREND, "does not name this application"),
         ({**TREND, "source": "second"}, {}, "does not vary"),
         ({"source": "second"}, {"value": None, "min": 0.01, "max": 0.02}, "bare range"),
         ({}, {"source": "second"}, "priority"),
@@ -109,10 +109,11 @@ def test_a_trend_is_linear_in_log_diameter_and_a_range_without_one():
     assert (ask(catalogue).value, codes(ask(catalogue))) == (0.014, {"diameter_assumed"})
 
 
-def test_a_record_is_stretched_only_when_nothing_else_applies():
-    beyond = ask(made_up(TREND), diameter=3.0)
+def test_a_table_keeps_its_nearest_end_but_one_figure_gives_way_to_any_that_applies():
+    handbook = {"basis": "handbook", "value": 0.02}
+    beyond = ask(made_up(TREND, handbook), diameter=3.0)
     assert (beyond.value, codes(beyond)) == (0.011, {"outside_range"})
-    assert ask(made_up(TREND, {"basis": "handbook", "value": 0.02}), diameter=3.0).value == 0.02
+    assert ask(made_up({"value": 0.012, "diameter_max": 1}, handbook), diameter=3.0).value == 0.02
     part_full = made_up({"value": 0.012, "flow_condition": "part_full"})
     assert codes(ask(part_full, flow_condition="full")) == {"outside_range"}
     assert not codes(ask(part_full))
@@ -194,10 +195,10 @@ def test_storm_is_assumed_unless_what_was_asked_for_is_for_another_use():
     assert any("storm" in reason for reason in ask(catalogue).reasons)
     assert ask(catalogue, application="sanitary").value == 0.013
     assert ask(catalogue, source="second").value == 0.013
-    assert refusal(catalogue, application="water").code == "no_coefficient"
+    assert ask(catalogue, application="water").value == 0.012
 
 
-def test_a_condition_is_answered_only_by_records_that_state_it():
+def test_a_worn_figure_is_smoother_than_the_usual_one_only_if_it_was_asked_for():
     book = {"basis": "handbook"}
     catalogue = made_up(
         {"value": 0.015},
@@ -205,9 +206,9 @@ def test_a_condition_is_answered_only_by_records_that_state_it():
         {"value": 0.013, "condition": "fair", **book},
     )
     assert [other.value for other in ask(catalogue).alternatives] == [0.012]
-    fair = ask(catalogue, condition="fair")
+    assert ask(catalogue, condition="fair").value == 0.015
+    fair = ask(catalogue, condition="fair", basis="handbook")
     assert (fair.value, codes(fair)) == (0.013, {"smoother_than_default"})
-    assert refusal(catalogue, condition="bad").extra["available"]["condition"] == ["fair", "good"]
 
 
 def test_figures_are_inherited_only_where_they_are_true():

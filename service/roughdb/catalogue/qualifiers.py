@@ -16,12 +16,8 @@ def _only_when_asked(stated: object, wanted: object) -> bool:
     return stated in (None, wanted)
 
 
-def same_application(stated: Application | None, wanted: Application | None) -> bool:
-    """Storm drains and culverts count as one application, and a record that names none fits all."""
-    return not wanted or stated in (None, wanted) or {stated, wanted} == {"storm", "culvert"}
-
-
 def _same_condition(stated: Condition | None, wanted: Condition | None) -> bool:
+    """Selection turns to the figures that state no condition only when none states it."""
     return stated == wanted if wanted else stated in (None, "good")
 
 
@@ -29,13 +25,13 @@ class Qualifier(NamedTuple):
     type: Any
     phrase: str  # how a value of it reads, with {} for the value
     # Whether a figure that states the first may answer a request for the second. None where
-    # selection has its own rule, since the figure can be interpolated or stretched.
+    # selection has its own rule, since the figure can be interpolated, stretched or lent.
     matches: Callable[[Any, Any], bool] | None = _only_when_asked
     varies_in_trend: bool = False  # the cells of one trend may differ in it
 
 
 QUALIFIERS: dict[str, Qualifier] = {
-    "application": Qualifier(Application, "{}", same_application),
+    "application": Qualifier(Application, "{}", None),
     "flow_condition": Qualifier(FlowCondition, "{} flow", None),
     "condition": Qualifier(Condition, "{} condition", _same_condition),
     "age": Qualifier(Age, "{} years", None, varies_in_trend=True),

@@ -1,8 +1,10 @@
 """The answer to "which value, who says so, and who disagrees"."""
 
+from pydantic import Field
+
 from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.records import Coefficient, Equation, Note
-from roughdb.catalogue.vocabulary import Interest
+from roughdb.catalogue.vocabulary import Application, Evidence, Interest, Lining
 from roughdb.schema.answers import Answer, CachedOutput, Notice, Output
 from roughdb.schema.fields import CoefficientOut, NumberOut
 from roughdb.units.definitions import Dimension
@@ -17,7 +19,7 @@ class _OfKind(Output):
 
 
 class Spread(CachedOutput):
-    """The span of the applicable design, agency and handbook figures."""
+    """The span of the design, agency and handbook figures that compete."""
 
     min: CoefficientOut
     """The lowest."""
@@ -47,9 +49,20 @@ class Alternative(CachedOutput):
     """The record; for a table over sizes or ages, its nearest cell."""
     why_not: str
     """The first rule on which it lost."""
+    competes: bool = True
+    """False for another jurisdiction's figure, or one that answers only on request."""
 
     def dimension_of(self, field: str) -> Dimension | None:
         return self.record.dimension_of(field)
+
+
+class Agreement(CachedOutput):
+    """What the independent design and agency sources, of any place, give for this request."""
+
+    agree: tuple[str, ...] = ()
+    """The ids of those that give this value."""
+    disagree: tuple[str, ...] = ()
+    """The ids of those that give another."""
 
 
 class Selection(CachedOutput, Answer, _OfKind):
@@ -72,9 +85,9 @@ class Selection(CachedOutput, Answer, _OfKind):
     reasons: tuple[str, ...]
     """Every assumption made, and why this record won."""
     citation: str
-    """The source, ready for a design report."""
+    """The source, ready for a design report; then any better-evidenced one with the same value."""
     spread: Spread
-    """The span of the applicable design, agency and handbook figures; else the chosen one's."""
+    """The span of the design, agency and handbook figures that compete; else the chosen one's."""
     alternatives: tuple[Alternative, ...]
     """The other figures that apply, the best first."""
     notes: tuple[Note, ...]
@@ -83,3 +96,13 @@ class Selection(CachedOutput, Answer, _OfKind):
     """Read these before relying on the number."""
     used: bool = True
     """False where a calculation used a typed or solved number, and shows this one to compare."""
+    agreement: Agreement = Field(default_factory=Agreement)
+    """Which independent design and agency sources give this value, and which give another."""
+    evidence: Evidence | None = None
+    """How well the value is confirmed, by the best-evidenced source in `citation`."""
+    jurisdiction: str | None = None
+    """The id of the place that was asked for."""
+    application: Application | None = None
+    """The use answered for, whether given or assumed."""
+    lining: Lining | None = None
+    """The lining whose figure replaced that of the material named, if any."""

@@ -9,7 +9,7 @@ from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.nominal import covers
 from roughdb.catalogue.qualifiers import TREND_FIELDS
 from roughdb.catalogue.records import Coefficient, Equation
-from roughdb.catalogue.vocabulary import Attack, Pick
+from roughdb.catalogue.vocabulary import ATTACKS, Attack, Pick
 
 
 class Evaluation(NamedTuple):
@@ -23,6 +23,7 @@ class Evaluation(NamedTuple):
     over_all_sizes: bool = False
     size_used: float | None = None  # the nearest end, where the diameter is out of range
     age_used: float | None = None  # likewise for the age
+    reciprocal: bool = False  # the numbers are n, from a record of Strickler's K
 
     def number(self, pick: Pick | None = None) -> float:
         """The stated value; of a bare range, the end that is safe for capacity."""
@@ -32,7 +33,11 @@ class Evaluation(NamedTuple):
             return self.value
         if pick == "middle":
             return tidy((self.low + self.high) / 2)
-        return self.high if KINDS[self.record.kind].rougher > 0 else self.low
+        return self.rough_end
+
+    @property
+    def rough_end(self) -> float:
+        return self.high if self.reciprocal or KINDS[self.record.kind].rougher > 0 else self.low
 
 
 def tidy(number: float) -> float:
@@ -53,6 +58,7 @@ class Candidate:
     oldest: float = 0.0
     youngest: float = 0.0
     attacks: frozenset[Attack] = frozenset()
+    sizes: frozenset[float] = frozenset()  # the diameters at which it or a cell starts or ends
 
     def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
         raise NotImplementedError
@@ -65,6 +71,7 @@ class EquationCurve(Candidate):
         self.record = equation
         self.varies = True
         self.doubtful = equation.doubtful
+        self.sizes = frozenset({equation.diameter_min, equation.diameter_max})
 
     def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
         equation = self.record
@@ -92,24 +99,42 @@ class TableCurve(Candidate):
         self.varies = any(len(row) > 1 for row in self._rows.values())
         self.youngest = min(age for age, _ in self._rows)
         self.oldest = max(age for age, _ in self._rows)
+        ends = (end for record in records for end in (record.diameter_min, record.diameter_max))
+        self.sizes = frozenset(filter(None, ends))
+        self._by_attack = {attack: self._rows_for(attack) for attack in (None, *ATTACKS)}
+
+    def _rows_for(self, attack: Attack | None) -> dict[float, list[_Cell]]:
+        """The rows of sizes that hold for an attack, the youngest first."""
+        rows = {at: row for (at, of), row in self._rows.items() if of in (None, attack)}
+        rows = rows or {at: row for (at, _), row in self._rows.items()}
+        return {at: rows[at] for at in sorted(rows)}
 
     def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
-        if len(self._rows) == 1:
-            rows = {self.oldest: next(iter(self._rows.values()))}
-        else:
-            rows = {at: row for (at, of), row in self._rows.items() if of in (None, attack)}
-            rows = rows or {at: row for (at, _), row in self._rows.items()}
+        rows = self._by_attack[attack]
         if age in rows:
             return _across_sizes(rows[age], diameter)
-        for younger, older in pairwise(sorted(rows)):
+        for younger, older in pairwise(rows):
             if younger < age < older:
                 before, after = (_across_sizes(rows[at], diameter) for at in (younger, older))
                 share = (age - younger) / (older - younger)
                 # The aged cell is the one to cite, however young the pipe.
                 record = before.record if younger and share < 0.5 else after.record
-                return _between(before, after, share, record)
+                return between(before, after, share, record)
         nearest = min(rows, key=lambda at: abs(at - age))
         return _across_sizes(rows[nearest], diameter)._replace(age_used=nearest)
+
+
+class ReciprocalCurve(Candidate):
+    """A figure of Strickler's K, read as Manning's n = 1/K."""
+
+    def __init__(self, printed: Candidate) -> None:
+        self.__dict__.update(printed.__dict__)
+        self._printed = printed
+
+    def read(self, diameter: float | None, age: float, attack: Attack | None) -> Evaluation:
+        k = self._printed.read(diameter, age, attack)
+        n = k.value and 1 / k.value
+        return k._replace(value=n, low=1 / k.high, high=1 / k.low, reciprocal=True)
 
 
 def _cells(record: Coefficient) -> list[_Cell]:
@@ -134,7 +159,7 @@ def _across_sizes(row: list[_Cell], diameter: float | None) -> Evaluation:
         if below.largest and above.smallest and below.largest < diameter < above.smallest:
             share = math.log(diameter / below.largest) / math.log(above.smallest / below.largest)
             nearer = below if share < 0.5 else above
-            return _between(below.evaluation, above.evaluation, share, nearer.evaluation.record)
+            return between(below.evaluation, above.evaluation, share, nearer.evaluation.record)
     first, last = row[0], row[-1]
     if first.smallest and diameter < first.smallest:
         return first.evaluation._replace(size_used=first.smallest)
@@ -149,7 +174,7 @@ def _over_all_sizes(row: list[_Cell]) -> Evaluation:
     return Evaluation(roughest.record, None, low, high, over_all_sizes=True)
 
 
-def _between(
+def between(
     one: Evaluation, other: Evaluation, share: float, record: Coefficient | Equation
 ) -> Evaluation:
     def blend(start: float, end: float) -> float:
@@ -164,6 +189,7 @@ def _between(
         interpolated=True,
         over_all_sizes=one.over_all_sizes or other.over_all_sizes,
         size_used=other.size_used or one.size_used,
+        reciprocal=other.reciprocal,
     )
 
 

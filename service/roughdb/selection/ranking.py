@@ -33,13 +33,18 @@ class Rank(NamedTuple):
     not_asked_for: bool
     unasked_promoted: bool
     unasked_helical: bool
+    elsewhere: bool
+    on_request: bool
     out_of_range: bool
     policy: int
+    place: int
     basis: int
     doubtful: bool
     trade: bool
-    no_application: bool
     generations_up: int
+    other_sizes: bool
+    application: int
+    part_full_test: bool
     ignores_diameter: bool
     bare_range: bool
     priority: int
@@ -51,6 +56,10 @@ class Rank(NamedTuple):
     def eligible(self) -> bool:
         return not (self.not_asked_for or self.unasked_promoted or self.unasked_helical)
 
+    @property
+    def competes(self) -> bool:
+        return not (self.elsewhere or self.on_request)
+
     def first_difference(self, other: "Rank") -> str:
         return next(compress(self._fields, map(ne, self, other)), "id")
 
@@ -60,22 +69,39 @@ _WORDING = {
     "not_asked_for": ("", "It is not the record, source or basis that was asked for."),
     "unasked_promoted": ("", "A promoted value is used only when asked for."),
     "unasked_helical": ("", "A helical pipe's own figure is used only when asked for."),
+    "elsewhere": ("that is another place's rule", "It is another place's rule."),
+    "on_request": ("that is for a special case", "It is for a special case: ask for it by id."),
     "out_of_range": ("", "It was published for other sizes, ages or flow conditions."),
     "policy": ("the policy prefers its source", "The policy prefers another source."),
+    "place": ("it is this place's own rule", "The place's own rule goes first."),
     "basis": (
         "design and agency values go first, then handbook, field and laboratory values",
         "It is {basis}, which ranks below the chosen basis.",
     ),
     "doubtful": ("the next best is doubtful", "An erratum marks it doubtful."),
     "trade": ("its source has no trade interest", "{source} is a trade source."),
-    "no_application": ("it is for this application", "It names no application."),
     "generations_up": ("it is for this very material", "It is for a more general material."),
+    "other_sizes": ("", "It was published for other sizes."),
+    "application": ("it is for this application", "It does not name this application."),
+    "part_full_test": ("it was measured in full flow", "It was measured in part-full flow."),
     "ignores_diameter": ("it varies with diameter", "It does not vary with diameter."),
     "bare_range": ("it states a value, not just a range", "It is a bare range, with no value."),
     "priority": ("its source has the higher priority", "Its source has a lower priority."),
     "distance_out_of_range": ("it is for the nearest size", "It is for sizes further from this."),
     "smoothness": ("it is the safest among equals", "It ranks the same, but is less safe."),
     "id": ("", "It ranks the same and gives the same number."),
+    # The rules that overrule the order.
+    "own_figure": (
+        "it is for this very material, and is the rougher",
+        "It is for a more general material, and is smoother than the material's own figure.",
+    ),
+    "sewage_figure": (
+        "it is for sewage, and is no smoother",
+        "It is not for sewage, and is no rougher than the figure that is.",
+    ),
+    "same_flow": ("it is for this flow condition", "It is for another flow condition."),
+    "range": ("", "It neither states the condition nor has the best range."),
+    "floor": ("", "The chosen figure is the least roughness that this pipe can be given."),
 }
 
 

@@ -11,25 +11,12 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
 from roughdb.problems import Problem, listed, quoted
 from roughdb.selection.explanation import format_coefficient
-from roughdb.selection.matching import CandidateSet
+from roughdb.selection.question import Question
 from roughdb.selection.request import Criteria
 
 _MOST_LISTED = 12
 # A flow condition is stretched when nothing else applies, so it never causes a refusal.
 _NARROWING = [name for name in QUALIFIERS if name != "flow_condition"]
-
-
-def unknown_material(catalogue: Catalogue, name: str, field: str) -> Problem:
-    close = catalogue.names.suggestions(name)
-    advice = "Search the materials for its name."
-    if close:
-        advice = f"Did you mean {listed([f'{m.name} ({m.id})' for m in close])}?"
-    return Problem(
-        "unknown_material",
-        f"{field} {quoted(name)} is not known. {advice}",
-        field=field,
-        suggestions=[material.id for material in close],
-    )
 
 
 @dataclass(frozen=True)
@@ -56,52 +43,78 @@ class Refusals:
             ],
         )
 
-    def no_ageing(self, candidates: CandidateSet) -> Problem:
-        aged = {
-            (figure.material, figure.kind)
-            for figure in self.catalogue.coefficients.values()
-            if figure.age
-        }
-        offers = [f"{id} (kind {kind})" for id, kind in sorted(aged)]
-        advice = f"Ageing trends exist for {listed(offers, 'and')}; ask for one" if aged else ""
+    def unanswered(self, question: Question) -> Problem:
+        """Why there is no value for one material."""
+        criteria, material = self.criteria, question.material
+        if criteria.attack and criteria.age is None and question.has_attack_trends:
+            detail = "attack needs an age. Give age or year_laid, or drop attack."
+            return Problem("age_required", detail, field="age")
+        if criteria.age and not criteria.attack and (problem := self._attack_required()):
+            return problem
+        when_new = criteria._replace(age=None, attack=None, condition=None)
+        if material.corrodes and self.value_for(when_new):
+            if criteria.age:
+                return self._no_ageing(question)
+            if criteria.condition == "bad":
+                return self._age_required_when_bad(question)
+        return self._no_coefficient(question)
+
+    def _attack_required(self) -> Problem | None:
+        values = {a: self.value_for(self.criteria._replace(attack=a)) for a in ATTACKS}
+        if not (known := {attack: value for attack, value in values.items() if value}):
+            return None
+        offers = [f"{attack} ({self._format(value)})" for attack, value in known.items()]
+        return Problem(
+            "attack_required",
+            f"At {self.criteria.age:g} years the {self._kind_name} depends on how "
+            f"hard the water attacks the pipe. Set attack to {listed(offers)}.",
+            field="attack",
+            suggestions=list(known),
+            attacks=[{"attack": a, **self._data(value)} for a, value in known.items()],
+        )
+
+    def _age_required_when_bad(self, question: Question) -> Problem:
+        advice = "Give age or year_laid, and attack"
+        if not question.has_attack_trends:
+            advice = "No source says how it ages either, so measure it, or give your own number"
+        return Problem(
+            "age_required",
+            f"{question.material.name} in bad condition is far rougher than any new pipe's "
+            f"{self._kind_name} allows for. {advice}.",
+            field="age",
+        )
+
+    def _no_ageing(self, question: Question) -> Problem:
+        trends = [figure for figure in self.catalogue.coefficients.values() if figure.attack]
+        own = {m.id for m in self.catalogue.lineage(question.material.id)}
+        aged = sorted({(figure.material, figure.kind) for figure in trends})
+        aged = [pair for pair in aged if pair[0] in own] or aged
+        offers = [f"{id} (kind {kind})" for id, kind in aged]
+        advice = [] if question.case.needs_age_when_bad else ["give condition fair or bad"]
+        advice += [f"ask for the ageing trend of {listed(offers)}"] if aged else []
         return Problem(
             "no_coefficient",
-            f"{candidates.material.name} roughens with age, but no source gives its "
+            f"{question.material.name} roughens with age, but no source gives its "
             f"{self._kind_name} at {self.criteria.age:g} years, and a new pipe's would be "
-            f"unsafe. {advice or 'Measure it'}, or give your own number.",
+            f"unsafe. Instead, {'; or '.join([*advice, 'give your own number'])}.",
             field="age",
             suggestions=sorted({id for id, _ in aged}),
         )
 
-    def nothing_applies(self, candidates: CandidateSet) -> Problem:
-        if candidates.aged and not self.criteria.attack:
-            values = {a: self.value_for(self.criteria._replace(attack=a)) for a in ATTACKS}
-            if known := {attack: value for attack, value in values.items() if value}:
-                offers = [f"{attack} ({self._format(value)})" for attack, value in known.items()]
-                return Problem(
-                    "attack_required",
-                    f"At {self.criteria.age:g} years the {self._kind_name} depends on how "
-                    f"hard the water attacks the pipe. Set attack to {listed(offers)}.",
-                    field="attack",
-                    suggestions=list(known),
-                    attacks=[{"attack": a, **self._data(value)} for a, value in known.items()],
-                )
-        return self._no_coefficient(candidates)
-
-    def _no_coefficient(self, candidates: CandidateSet) -> Problem:
+    def _no_coefficient(self, question: Question) -> Problem:
         criteria = self.criteria
         asked = [
             f"{field} {value}"
             for field in (*_NARROWING, "source", "basis", "record")
             if (value := getattr(criteria, field))
         ]
-        detail = f"No {KINDS[criteria.kind].name} applies to {candidates.material.name}"
+        detail = f"No {KINDS[criteria.kind].name} applies to {question.material.name}"
         detail += f" with {listed(asked, 'and')}." if asked else "."
-        available = self._available(candidates)
+        available = self._available(question)
         if available:
             facets = "; ".join(f"{field} {', '.join(has)}" for field, has in available.items())
             detail += f" Its records have: {facets}."
-        under = self.catalogue.descendants(candidates.asked.id)[1 : 4 * _MOST_LISTED]
+        under = self.catalogue.descendants(question.asked.id)[1 : 4 * _MOST_LISTED]
         values = self._values(under)
         usable = [material for material in under if values[material.id]][:_MOST_LISTED]
         if usable:
@@ -113,11 +126,10 @@ class Refusals:
             suggestions=[material.id for material in usable],
         )
 
-    def _available(self, candidates: CandidateSet) -> dict[str, list[str]]:
-        figures = [
-            f for material in candidates.lineage for f in self.catalogue.figures(material.id)
-        ]
-        of_kind = [figure for figure in figures if figure.kind == self.criteria.kind]
+    def _available(self, question: Question) -> dict[str, list[str]]:
+        lineage = self.catalogue.lineage(question.material.id)
+        figures = [f for material in lineage for f in self.catalogue.figures(material.id)]
+        of_kind = [figure for figure in figures if figure.kind == question.criteria.kind]
         words: dict[str, set[Any]] = {"kind": {figure.kind for figure in figures}}
         for field in ("basis", "source", *_NARROWING):
             stated = (getattr(figure, field, None) for figure in of_kind)

@@ -1,43 +1,72 @@
 """Choosing a coefficient. docs/selection.md gives the rules."""
 
+import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
-from roughdb.catalogue.citations import citation
-from roughdb.catalogue.kinds import KINDS
+from roughdb.catalogue.names.reading import NameReading
+from roughdb.catalogue.nominal import covers
 from roughdb.catalogue.records import Material
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.problems import Problem
+from roughdb.catalogue.thresholds import OLDEST_AGE
+from roughdb.catalogue.vocabulary import Pick
+from roughdb.problems import Problem, listed, quoted
 from roughdb.schema.answers import Notice
-from roughdb.selection import explanation
-from roughdb.selection.answer import HeightSpread, Selection, Spread
-from roughdb.selection.curves import tidy
+from roughdb.selection.answer import Selection
+from roughdb.selection.choice import Choice, Wording
 from roughdb.selection.explanation import format_coefficient
-from roughdb.selection.matching import CandidateSet, RankedCandidate, named_figure
-from roughdb.selection.ranking import FOR_DESIGN
-from roughdb.selection.refusals import Refusals, unknown_material
-from roughdb.selection.request import Criteria
-from roughdb.units.formatting import rounded
+from roughdb.selection.matching import named_figure
+from roughdb.selection.naming import commonest_first, read_name, with_what_the_name_says
+from roughdb.selection.notices import notice
+from roughdb.selection.question import Question
+from roughdb.selection.refusals import Refusals
+from roughdb.selection.request import LOOKS_LIKE_A_YEAR, Criteria
 
-_CANDIDATE_SETS_KEPT = 2048
-_SELECTIONS_KEPT = 256
+_SELECTORS_KEPT = 2048
+_CHOICES_KEPT = 256
+_OTHER_END: dict[Pick | None, Pick] = {"low": "high", "high": "low"}
 
 
 def select(catalogue: Catalogue, criteria: Criteria) -> Selection:
     """The recommended coefficient, or a Problem that says what exists instead."""
-    return catalogue.derived(_cached_selections)(criteria)
+    return catalogue.derived(_cached_choices)(criteria).selection
+
+
+def choose(catalogue: Catalogue, criteria: Criteria) -> Choice:
+    """As `select`, for a caller that may need no more than the value."""
+    return catalogue.derived(_cached_choices)(criteria)
+
+
+def depends_on_age(catalogue: Catalogue, criteria: Criteria) -> bool:
+    """False if every age above zero gives one answer."""
+    return any(each.question.has_aged_figures for each in _selector(catalogue, criteria).meanings)
+
+
+def printed_sizes(catalogue: Catalogue, criteria: Criteria) -> list[float]:
+    """The diameters at which any figure that could bear on the answer starts or ends."""
+    pools = (each.question.pool for each in _selector(catalogue, criteria).meanings)
+    return sorted({size for pool in pools for curve in pool.generations for size in curve.sizes})
 
 
 def find_material(
     catalogue: Catalogue, name: str, criteria: Criteria | None = None, field: str = "material"
 ) -> Material:
-    """The one material of that id, name or alias. A refusal blames `field`."""
-    meanings = catalogue.names.meanings(name)
+    """The one material that a name means, in the context of `criteria`. A refusal blames `field`.
+
+    With criteria, a name whose meanings all give one value is taken as the commonest of them.
+    """
+    context = (criteria or Criteria())._replace(material=name)
+    meanings = read_name(catalogue, name, context, bool(context.diameter), field).meanings
     if len(meanings) == 1:
         return meanings[0]
-    if meanings:
-        raise _refusals(catalogue, criteria or Criteria()).ambiguous(name, meanings, field)
-    raise unknown_material(catalogue, name, field)
+    if criteria:
+        try:
+            choose(catalogue, context)
+        except Problem:
+            pass
+        else:
+            return commonest_first(meanings)[0]
+    raise _refusals(catalogue, context).ambiguous(name, list(meanings), field)
 
 
 def material_at(catalogue: Catalogue, name: str) -> Material:
@@ -50,163 +79,146 @@ def material_at(catalogue: Catalogue, name: str) -> Material:
         raise
 
 
-def _cached_selections(catalogue: Catalogue) -> Callable[[Criteria], Selection]:
-    return lru_cache(_SELECTIONS_KEPT)(partial(_select, catalogue))
+def _cached_choices(catalogue: Catalogue) -> Callable[[Criteria], Choice]:
+    return lru_cache(_CHOICES_KEPT)(partial(_choose, catalogue))
 
 
-def _cached_candidate_sets(catalogue: Catalogue) -> Callable[[Criteria, bool], CandidateSet]:
-    return lru_cache(_CANDIDATE_SETS_KEPT)(partial(_candidate_set, catalogue))
+def _cached_selectors(catalogue: Catalogue) -> Callable[[Criteria, bool], "_Selector"]:
+    return lru_cache(_SELECTORS_KEPT)(partial(_Selector, catalogue))
+
+
+def _selector(catalogue: Catalogue, criteria: Criteria) -> "_Selector":
+    shared = criteria._replace(diameter=None, age=criteria.age and 1.0)
+    return catalogue.derived(_cached_selectors)(shared, criteria.diameter is not None)
+
+
+def _choose(catalogue: Catalogue, criteria: Criteria) -> Choice:
+    if criteria.age and criteria.age > OLDEST_AGE:
+        raise Problem("invalid_input", f"age {criteria.age:g} {LOOKS_LIKE_A_YEAR}", field="age")
+    selector = _selector(catalogue, criteria)
+    if choice := selector.choice(criteria.diameter, criteria.age):
+        return choice
+    first = selector.meanings[0].question
+    read = first.criteria._replace(
+        kind=criteria.kind,
+        pick=criteria.pick,
+        diameter=criteria.diameter or selector.reading.diameter,
+        age=criteria.age,
+    )
+    if len(selector.meanings) > 1:
+        meanings = list(selector.reading.meanings)
+        raise _refusals(catalogue, read).ambiguous(criteria.material or "", meanings, "material")
+    raise _refusals(catalogue, read).unanswered(first)
 
 
 def _refusals(catalogue: Catalogue, criteria: Criteria) -> Refusals:
-    def value_for(other: Criteria) -> float | None:
-        try:
-            candidates, ranked = _ranked(catalogue, other)
-        except Problem:
-            return None
-        if not ranked or candidates.lacks_ageing:
-            return None
-        return _selection(candidates, ranked, other.diameter).value
-
-    return Refusals(catalogue, criteria, value_for)
+    return Refusals(catalogue, criteria._replace(code_list=None), partial(_value, catalogue))
 
 
-def _candidate_set(catalogue: Catalogue, criteria: Criteria, sized: bool) -> CandidateSet:
-    source = criteria.source and catalogue.known_id("sources", criteria.source, "source")
-    policy = criteria.policy and catalogue.known_id("policies", criteria.policy, "policy")
-    criteria = criteria._replace(source=source, policy=policy)
-    if criteria.record:
-        named = named_figure(catalogue, criteria.record.lower())
-        criteria = criteria._replace(record=named.id, material=criteria.material or named.material)
-    if not criteria.material:
-        detail = 'material is missing. Name one, such as "concrete pipe", or give a record.'
-        raise Problem("invalid_input", detail, field="material")
-    material = find_material(catalogue, criteria.material, criteria)
-    return CandidateSet(catalogue, criteria, material, sized)
-
-
-def _ranked(catalogue: Catalogue, criteria: Criteria) -> tuple[CandidateSet, list[RankedCandidate]]:
-    sized = criteria.diameter is not None
-    candidates = catalogue.derived(_cached_candidate_sets)(criteria._replace(diameter=None), sized)
-    return candidates, candidates.ranked(criteria.diameter)
-
-
-def _select(catalogue: Catalogue, criteria: Criteria) -> Selection:
-    candidates, ranked = _ranked(catalogue, criteria)
-    if candidates.lacks_ageing:
-        raise _refusals(catalogue, criteria).no_ageing(candidates)
-    if candidates.has_trends and criteria.attack and criteria.age is None and not candidates.named:
-        detail = "attack needs an age. Give age in years, or drop attack."
-        raise Problem("age_required", detail, field="age")
-    if not ranked:
-        raise _refusals(catalogue, criteria).nothing_applies(candidates)
-    selection = _selection(candidates, ranked, criteria.diameter)
-    if candidates.aged:
-        return _no_smoother_than_new(catalogue, criteria, selection)
-    if criteria.condition in ("fair", "bad"):
-        return _flag_if_smoother_than_usual(catalogue, criteria, selection)
-    return selection
-
-
-def _rougher_baseline(
-    catalogue: Catalogue, baseline: Criteria, than: Selection
-) -> Selection | None:
-    candidates, ranked = _ranked(catalogue, baseline)
-    if not ranked:
+def _value(catalogue: Catalogue, criteria: Criteria) -> float | None:
+    try:
+        choice = _selector(catalogue, criteria).choice(criteria.diameter, criteria.age)
+    except Problem:
         return None
-    other = _selection(candidates, ranked, baseline.diameter)
-    return other if KINDS[than.kind].rougher * (other.value - than.value) > 0 else None
+    return choice.value if choice else None
 
 
-def _no_smoother_than_new(catalogue: Catalogue, criteria: Criteria, aged: Selection) -> Selection:
-    """A trend can start smoother than the figure that another source gives for the new pipe."""
-    new = _rougher_baseline(catalogue, criteria._replace(age=0.0, attack=None), aged)
-    if not new:
-        return aged
-    reason = (
-        f"{aged.source_name}'s trend gives {format_coefficient(aged.value, criteria.kind)} at this "
-        "age, which is smoother than this figure for the new pipe; the rougher is kept."
-    )
-    stretched = [w for w in aged.warnings if w.code == "outside_range" and w not in new.warnings]
-    return new.model_copy(
-        update={"reasons": (*new.reasons, reason), "warnings": (*new.warnings, *stretched)}
+def _with_ids(catalogue: Catalogue, criteria: Criteria) -> Criteria:
+    named = named_figure(catalogue, criteria.record.lower()) if criteria.record else None
+    place = criteria.jurisdiction
+    return criteria._replace(
+        source=criteria.source and catalogue.known_id("sources", criteria.source, "source"),
+        policy=criteria.policy and catalogue.known_id("policies", criteria.policy, "policy"),
+        jurisdiction=place and catalogue.find_jurisdiction(place).id,
+        record=named.id if named else None,
+        material=criteria.material or (named.material if named else None),
     )
 
 
-def _flag_if_smoother_than_usual(
-    catalogue: Catalogue, criteria: Criteria, worn: Selection
-) -> Selection:
-    usual = _rougher_baseline(catalogue, criteria._replace(condition=None), worn)
-    if not usual:
-        return worn
-    warning = Notice(
-        code="smoother_than_default",
-        message=f"With no condition named, {usual.source_name} gives "
-        f"{format_coefficient(usual.value, criteria.kind)}, which is rougher than this figure for "
-        f"{criteria.condition} condition. Consider using that.",
-    )
-    return worn.model_copy(update={"warnings": (*worn.warnings, warning)})
+class _Selector:
+    """Answers one request at any diameter and age, for each meaning of its material's name."""
+
+    def __init__(self, catalogue: Catalogue, criteria: Criteria, sized: bool) -> None:
+        criteria = _with_ids(catalogue, criteria)
+        if not (name := criteria.material):
+            detail = 'material is missing. Name one, such as "concrete pipe", or give a record.'
+            raise Problem("invalid_input", detail, field="material")
+        self.reading = reading = read_name(catalogue, name, criteria, sized)
+        criteria = with_what_the_name_says(criteria, reading)
+        if criteria.kind == "strickler_k":  # the low end of K is the high end of n
+            criteria = criteria._replace(pick=_OTHER_END.get(criteria.pick, criteria.pick))
+        materials = commonest_first(reading.meanings)
+        if len(materials) > 1:
+            names = listed([material.name for material in materials])
+            note = f"{quoted(name)} may be {names}, which all give this value."
+            reading = reading._replace(note=" ".join(filter(None, [reading.note, note])))
+        sized = sized or bool(reading.diameter)
+        self.meanings = [_Meaning(catalogue, criteria, each, reading, sized) for each in materials]
+
+    def choice(self, diameter: float | None, age: float | None) -> Choice | None:
+        diameter = diameter or self.reading.diameter
+        first = self.meanings[0].choice(diameter, age or 0.0)
+        for meaning in self.meanings[1:]:
+            other = meaning.choice(diameter, age or 0.0)
+            if not (first and other and math.isclose(first.value, other.value)):
+                return None
+        return first
 
 
-def _selection(
-    candidates: CandidateSet, ranked: list[RankedCandidate], diameter: float | None
-) -> Selection:
-    return candidates.selection(ranked, partial(_explained, candidates, ranked, diameter))
+class _Meaning:
+    """Answers for one material. Pipes that the same figures cover alike share one choice."""
 
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        criteria: Criteria,
+        material: Material,
+        reading: NameReading,
+        sized: bool,
+    ) -> None:
+        self.question = question = Question(catalogue, criteria, material, reading, sized)
+        self._wording = Wording(question, lambda: self._other_meaning)
+        curves = question.pool.generations
+        ages = bool(criteria.age) and question.has_aged_figures
+        self._varies = ages or (sized and any(curve.varies for curve in curves))
+        limits = {(c.record.diameter_min, c.record.diameter_max) for c in curves if c.sizes}
+        self._size_limits = list(limits) if sized else []
+        self._shared: dict[tuple[bool, ...], Choice] = {}
+        self._lacks_age = bool(
+            criteria.attack
+            and criteria.age is None
+            and not criteria.record
+            and question.has_attack_trends
+        )
 
-def _explained(
-    candidates: CandidateSet, ranked: list[RankedCandidate], diameter: float | None
-) -> Selection:
-    criteria, winner = candidates.criteria, ranked[0]
-    published = winner.evaluation.number(criteria.pick)
-    factor = _design_factor(candidates, winner)
-    value = tidy(published * factor) if factor else published
-    reasons = list(explanation.reasons(candidates, ranked))
-    warnings = explanation.warnings(candidates, ranked, diameter)
-    if winner.evaluation.record.basis == "lab":
-        message = "This is a laboratory value, for clean straight pipe, and not a design value."
-        if factor:
-            sums = f"{rounded(published)} × {factor:g} = {rounded(value)}"
-            reasons.append(f"A design factor is applied to the laboratory value: {sums}.")
-            message = f"This is a laboratory value with a design factor applied: {sums}."
-        warnings.insert(0, Notice(code="lab_value", message=message))
-    if criteria.design_factor and not factor:
-        message = "design_factor was not applied: it is for a laboratory Manning's n alone."
-        warnings.append(Notice(code="design_factor_unused", message=message))
-    return Selection(
-        kind=criteria.kind,
-        value=value,
-        material=candidates.material.id,
-        material_name=candidates.material.name,
-        chosen=winner.evaluation.record,
-        source_name=winner.source.display_name,
-        interest=winner.source.interest,
-        design_factor=factor,
-        reasons=tuple(reasons),
-        citation=citation(candidates.catalogue, winner.evaluation.record),
-        spread=_spread(ranked, factor or 1.0),
-        alternatives=tuple(figure.as_alternative(winner, criteria.pick) for figure in ranked[1:]),
-        notes=candidates.notes,
-        warnings=tuple(warnings),
-        revision=candidates.catalogue.revision,
-    )
+    def choice(self, diameter: float | None, age: float) -> Choice | None:
+        fits = None
+        if not self._varies:
+            fits = tuple([covers(low, high, diameter or 0.0) for low, high in self._size_limits])
+            if fits in self._shared:
+                return self._shared[fits]
+        if self._lacks_age or not (verdict := self.question.case.verdict(diameter, age)):
+            return None
+        choice = Choice(self._wording, verdict, diameter, age)
+        if fits is None or verdict.winner.evaluation.size_used:
+            return choice
+        return self._shared.setdefault(fits, choice)
 
-
-def _design_factor(candidates: CandidateSet, winner: RankedCandidate) -> float | None:
-    criteria = candidates.criteria
-    if winner.evaluation.record.basis != "lab" or criteria.kind != "manning_n":
-        return None
-    if criteria.design_factor or criteria.narrowed:
-        return criteria.design_factor
-    if candidates.policy and candidates.policy.design_factor:
-        return candidates.policy.design_factor
-    default = candidates.catalogue.factor("design-factor", "default")
-    return default.value or default.max
-
-
-def _spread(ranked: list[RankedCandidate], factor: float) -> Spread:
-    chosen = ranked[0].evaluation
-    spread = HeightSpread if KINDS[chosen.record.kind].dimension else Spread
-    if evaluations := [e.evaluation for e in ranked if e.evaluation.record.basis in FOR_DESIGN]:
-        return spread(min=min([r.low for r in evaluations]), max=max([r.high for r in evaluations]))
-    return spread(min=tidy(chosen.low * factor), max=tidy(chosen.high * factor))
+    @cached_property
+    def _other_meaning(self) -> tuple[Notice, ...]:
+        question = self.question
+        if not (rival := question.reading.rival):
+            return ()
+        plain = question.criteria._replace(code_list=None, age=None, attack=None, record=None)
+        ours, theirs = (
+            _value(question.catalogue, plain._replace(material=material.id))
+            for material in (question.host, rival)
+        )
+        if ours == theirs:
+            return ()
+        gives = f", which takes {format_coefficient(theirs, plain.kind)}" if theirs else ""
+        message = (
+            f"{quoted(question.criteria.material)} is taken to be {question.host.name}. Some mean "
+            f"{rival.name} by it{gives}. To be sure, name {question.host.id} or {rival.id}."
+        )
+        return (notice("other_meaning", message),)
