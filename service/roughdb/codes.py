@@ -220,6 +220,13 @@ FINDINGS = {
     "unreadable_line_ends": "The engine cannot read the file's line ends",
     "trailing_nc": "An NC line changes the transect before it",
     "placeholder_link": "A closed pipe is only a placeholder",
+    "clean_water_value": "A clean-water figure has to answer for sewage",
+    "other_jurisdiction": "The only figure that applies is another place's",
+    "lining_ignored": "The figure does not allow for the link's lining",
+    "other_meaning": "The material's name has a second meaning",
+    "no_condition_data": "The figure does not allow for the link's condition",
+    "table_read": "How the materials table was read",
+    "material_from_comment": "Materials were read from comments",
 }
 
 # What `roughdb check` and every write find wrong in a catalogue.
