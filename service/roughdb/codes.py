@@ -159,6 +159,7 @@ REFUSALS = {
     "unclear_shape": "A register's row has a shape that is not known, or not computed.",
     "unclear_unit": "The values do not settle a column's unit. Give it in the mapping.",
     "unexpected_answer": "The client reached something that is not roughdb.",
+    "unknown_code_list": "There is no such list of material codes.",
     "unknown_jurisdiction": "The place is not among those held.",
     "unknown_layer": "The file has no such layer, or several that could be meant.",
     "unknown_material": "The name is not known; `suggestions` has the nearest ids.",
