@@ -9,7 +9,11 @@ _ANY_PLASTICITY = ("c3-plastic", "c4", "minus-c5")
 
 _NUMBERS: dict[str, tuple[str, ...]] = {
     "lining": ("protection-length",),
-    "grass": ("n-constant", "cn-constant"),
+    "grass": ("n-constant", "shear-power", "cn-constant", "stiffness-power", "height-power"),
+    "side-shear": ("steep", "steep-to", "a", "b"),
+    "bend-shear": ("sharp", "sharp-to", "gentle", "gentle-from", "a", "b", "c"),
+    "blodgett": ("alpha", "a", "b"),
+    "bathurst-riprap": ("b1", "b2", "b3", "f1", "f2", "g1", "g2", "g3", "g4"),
     "grass-retardance": _CLASSES,
     "grass-stiffness": _CONDITIONS,
     "grass-cover": tuple(
@@ -22,7 +26,7 @@ _NUMBERS: dict[str, tuple[str, ...]] = {
         for name in ("gm", "gc", "sm", "sc", "ml", "cl", "mh")
     },
     "riprap": (
-        *("blodgett-constant", "blodgett-range", "bathurst-range", "unit-weight"),
+        *("blodgett-range", "bathurst-range", "unit-weight"),
         *("viscosity", "reynolds", "shields", "safety-factor"),
     ),
     "strickler": ("c",),

@@ -1,6 +1,6 @@
 """Flexible linings: the shear on them, and the n of grass, which depends on that shear.
 
-Tables and leading constants are cited factors in the catalogue, and come in as arguments.
+The published constants are cited factors in the catalogue, and come in as arguments.
 """
 
 import math
@@ -18,25 +18,32 @@ def manning_flow(wetted: Wetted, slope: float, n: float) -> float:
     return wetted.section_factor * math.sqrt(slope) / n
 
 
-def side_shear_factor(side_slope: float) -> float:
-    """K₁, the ratio of side shear to bed shear: 0.066·z + 0.67 (HEC-22, 6.12 and 6.13).
+class SideShear(NamedTuple):
+    steep: float
+    steep_to: float
+    a: float
+    b: float
 
-    >>> [round(side_shear_factor(z), 3) for z in (1, 3, 6)]
-    [0.77, 0.868, 1.0]
-    """
-    return 0.77 if side_slope <= 1.5 else min(0.066 * side_slope + 0.67, 1.0)
+    def factor(self, side_slope: float) -> float:
+        """K₁ = a + b·z, the ratio of side shear to bed shear, up to 1 (HEC-22, 6.12 and 6.13)."""
+        return self.steep if side_slope <= self.steep_to else min(self.a + self.b * side_slope, 1.0)
 
 
-def bend_shear_factor(bend_radius: float, top_width: float) -> float:
-    """Kb = 2.38 − 0.206·x + 0.0073·x², for the ratio x = Rc/T (HEC-22, 6.16 and 6.17).
+class BendShear(NamedTuple):
+    sharp: float
+    sharp_to: float
+    gentle: float
+    gentle_from: float
+    a: float
+    b: float
+    c: float
 
-    >>> [round(bend_shear_factor(radius, 1.0), 3) for radius in (1, 5, 12)]
-    [2.0, 1.532, 1.05]
-    """
-    x = bend_radius / top_width
-    if x <= 2:
-        return 2.0
-    return 1.05 if x >= 10 else 2.38 - 0.206 * x + 0.0073 * x * x
+    def factor(self, bend_radius: float, top_width: float) -> float:
+        """Kb = a − b·x + c·x², for the ratio x = Rc/T (HEC-22, 6.16 and 6.17)."""
+        x = bend_radius / top_width
+        if x <= self.sharp_to:
+            return self.sharp
+        return self.gentle if x >= self.gentle_from else self.a - self.b * x + self.c * x * x
 
 
 def protection_length(radius: float, n: float, constant: float) -> float:
@@ -44,14 +51,25 @@ def protection_length(radius: float, n: float, constant: float) -> float:
     return constant * math.pow(radius, 7 / 6) / n
 
 
-def retardance_coefficient(stem_height: float, stiffness: float, constant: float) -> float:
-    """Cn = β·Cs^0.10·h^0.528, for a stem height in m and β for feet (HEC-15, Equation 4.1)."""
-    return constant * math.pow(stiffness, 0.10) * math.pow(stem_height / _FOOT, 0.528)
+class Retardance(NamedTuple):
+    cn_constant: float  # for feet
+    stiffness_power: float
+    height_power: float
+
+    def coefficient(self, stem_height: float, stiffness: float) -> float:
+        """Cn = 0.237·Cs^0.10·h^0.528, for a stem height in m (HEC-15, Equation 4.1)."""
+        of_height = math.pow(stem_height / _FOOT, self.height_power)
+        return self.cn_constant * math.pow(stiffness, self.stiffness_power) * of_height
 
 
-def grass_n(radius: float, slope: float, retardance: float, constant: float) -> float:
-    """n = α·Cn·(γ·R·S)^−0.4, for R in m and α for lb/ft² (HEC-15, Equation 4.2)."""
-    return constant * retardance * math.pow(shear_stress(radius, slope) / _PSF, -0.4)
+class GrassRoughness(NamedTuple):
+    n_constant: float  # for lb/ft²
+    shear_power: float
+
+    def n(self, radius: float, slope: float, retardance: float) -> float:
+        """n = 0.213·Cn·(γ·R·S)^−0.4, for R in m (HEC-15, Equation 4.2)."""
+        shear = shear_stress(radius, slope) / _PSF
+        return self.n_constant * retardance * math.pow(shear, -self.shear_power)
 
 
 class Soil(NamedTuple):

@@ -15,46 +15,63 @@ from roughdb.hydraulics.uniform import UNIT_WEIGHT
 _SCAN_STEPS = 48
 
 
-def blodgett_n(mean_depth: float, d50: float, constant: float) -> float:
-    """n = α·da^(1/6) / (2.25 + 5.23·log(da/D50)), in m (HEC-15, Equation 6.1)."""
-    return constant * math.pow(mean_depth, 1 / 6) / (2.25 + 5.23 * math.log10(mean_depth / d50))
+class Blodgett(NamedTuple):
+    alpha: float
+    a: float
+    b: float
+
+    def n(self, mean_depth: float, d50: float) -> float:
+        """n = 0.319·da^(1/6) / (2.25 + 5.23·log(da/D50)), in m (HEC-15, Equation 6.1)."""
+        divisor = self.a + self.b * math.log10(mean_depth / d50)
+        return self.alpha * math.pow(mean_depth, 1 / 6) / divisor
 
 
-def _concentration(wetted: Wetted, d50: float) -> float:
-    """The roughness concentration b = 1.14·(D50/T)^0.453·(da/D50)^0.814, in m (HEC-15)."""
-    return 1.14 * math.pow(d50 / wetted.top_width, 0.453) * math.pow(wetted.mean_depth / d50, 0.814)
+class Bathurst(NamedTuple):
+    """The constants of b, F₁ and F₂, in the order in which they are printed."""
 
+    b1: float
+    b2: float
+    b3: float
+    f1: float
+    f2: float
+    g1: float
+    g2: float
+    g3: float
+    g4: float
 
-def froude_power(wetted: Wetted, d50: float) -> float:
-    """log(0.755/b), the power of the Froude number in Bathurst's F₁; D50 in m (HEC-15).
+    def _concentration(self, wetted: Wetted, d50: float) -> float:
+        """The roughness concentration b = 1.14·(D50/T)^0.453·(da/D50)^0.814, in m (HEC-15)."""
+        of_width = math.pow(d50 / wetted.top_width, self.b2)
+        return self.b1 * of_width * math.pow(wetted.mean_depth / d50, self.b3)
 
-    From 1 up, which takes a very wide and shallow flow, a steeper channel would carry less.
-    """
-    return math.log10(0.755 / _concentration(wetted, d50))
+    def froude_power(self, wetted: Wetted, d50: float) -> float:
+        """log(0.755/b), the power of the Froude number in F₁; D50 in m (HEC-15).
 
+        From 1 up, which takes a very wide and shallow flow, a steeper channel would carry less.
+        """
+        return math.log10(self.f2 / self._concentration(wetted, d50))
 
-def bathurst_n(wetted: Wetted, velocity: float, d50: float) -> float:
-    """n = da^(1/6) / (√g·F₁·F₂·F₃), in m and m/s (HEC-15, Equations 6.2 to 6.6).
+    def n(self, wetted: Wetted, velocity: float, d50: float) -> float:
+        """n = da^(1/6) / (√g·F₁·F₂·F₃), in m and m/s (HEC-15, Equations 6.2 to 6.6).
 
-    F₁ = (0.28·Fr/b)^log(0.755/b), F₂ = 13.434·(T/D50)^0.492·b^(1.025·(T/D50)^0.118),
-    and F₃ = (T/da)^−b.
-
-    >>> round(bathurst_n(Wetted(0.3, 2.1, 2.0), 1.0, 0.15), 4)
-    0.0592
-    """
-    depth, stones_across = wetted.mean_depth, wetted.top_width / d50
-    b = _concentration(wetted, d50)
-    f1 = math.pow(0.28 * velocity / math.sqrt(GRAVITY * depth) / b, froude_power(wetted, d50))
-    f2 = 13.434 * math.pow(stones_across, 0.492) * math.pow(b, 1.025 * stones_across**0.118)
-    f3 = math.pow(wetted.top_width / depth, -b)
-    return math.pow(depth, 1 / 6) / (math.sqrt(GRAVITY) * f1 * f2 * f3)
+        F₁ = (0.28·Fr/b)^log(0.755/b), F₂ = 13.434·(T/D50)^0.492·b^(1.025·(T/D50)^0.118),
+        and F₃ = (T/da)^−b.
+        """
+        depth, stones_across = wetted.mean_depth, wetted.top_width / d50
+        b, froude = self._concentration(wetted, d50), velocity / math.sqrt(GRAVITY * depth)
+        of_froude = math.pow(self.f1 * froude / b, self.froude_power(wetted, d50))
+        power = self.g3 * math.pow(stones_across, self.g4)
+        of_stones = self.g1 * math.pow(stones_across, self.g2) * math.pow(b, power)
+        of_channel = math.pow(wetted.top_width / depth, -b)
+        return math.pow(depth, 1 / 6) / (math.sqrt(GRAVITY) * of_froude * of_stones * of_channel)
 
 
 class RiprapChannel(NamedTuple):
     section: Section
     slope: float
     d50: float
-    constant: float  # Blodgett's α
+    blodgett: Blodgett
+    bathurst: Bathurst
     shallowest: float  # the least relative depth of Bathurst's equation
     changeover: float  # the relative depth from which Blodgett's is used
 
@@ -73,7 +90,7 @@ class RiprapChannel(NamedTuple):
         """Q in m³/s with Blodgett's n (HEC-15, 6.1), which is held steady below its range."""
         wetted = self.section.wetted(depth)
         mean_depth = max(wetted.mean_depth, self.changeover * self.d50)
-        return manning_flow(wetted, self.slope, blodgett_n(mean_depth, self.d50, self.constant))
+        return manning_flow(wetted, self.slope, self.blodgett.n(mean_depth, self.d50))
 
     def bathurst_flow(self, depth: float) -> float:
         """Q in m³/s with Bathurst's n (HEC-15, 6.2). As n goes as V^−p, V = V₁^(1 / (1 − p)).
@@ -81,13 +98,14 @@ class RiprapChannel(NamedTuple):
         V₁ is the velocity that the n for 1 m/s would give, and p is `froude_power`.
         """
         wetted = self.section.wetted(depth)
-        first = manning_flow(wetted, self.slope, bathurst_n(wetted, 1.0, self.d50)) / wetted.area
-        return wetted.area * math.pow(first, 1 / (1 - froude_power(wetted, self.d50)))
+        first = self.bathurst_capacity(depth, wetted.area) / wetted.area
+        return wetted.area * math.pow(first, 1 / (1 - self.bathurst.froude_power(wetted, self.d50)))
 
     def bathurst_capacity(self, depth: float, flow: float) -> float:
         """Q in m³/s with the n that Bathurst gives `flow` at this depth (HEC-15, 6.2)."""
         wetted = self.section.wetted(depth)
-        return manning_flow(wetted, self.slope, bathurst_n(wetted, flow / wetted.area, self.d50))
+        n = self.bathurst.n(wetted, flow / wetted.area, self.d50)
+        return manning_flow(wetted, self.slope, n)
 
     def blodgett_depth(self, flow: float) -> float | None:
         """The normal depth in m by Blodgett (HEC-15, 6.1); None if too shallow, or over a bank."""

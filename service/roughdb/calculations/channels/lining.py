@@ -117,7 +117,8 @@ def lining(request: LiningRequest, catalogue: Catalogue) -> LiningAnswer:
     wetted, max_shear = section.wetted(flow.depth), shear_stress(flow.depth, slope)
     bend_factor = protection = None
     if request.bend_radius:
-        bend_factor = linings.bend_shear_factor(request.bend_radius, wetted.top_width)
+        bend = factors.constants("bend-shear", linings.BendShear)
+        bend_factor = bend.factor(request.bend_radius, wetted.top_width)
         constant = factors.value("lining", "protection-length")
         protection = linings.protection_length(wetted.radius, flow.n, constant)
     safety_factor = request.safety_factor or flow.safety_factor

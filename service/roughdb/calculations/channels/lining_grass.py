@@ -17,10 +17,11 @@ _LARGEST = {"stem_height": 1.5, "d75": 0.075}
 
 
 def flow_over_grass(request: LiningRequest, section: Section, factors: MethodFactors) -> LinedFlow:
-    retardance, constant = _retardance(request, factors), factors.value("grass", "n-constant")
+    retardance = _retardance(request, factors)
+    grass = factors.constants("grass", linings.GrassRoughness)
 
     def n_at(depth: float) -> float:
-        return linings.grass_n(section.wetted(depth).radius, request.slope, retardance, constant)
+        return grass.n(section.wetted(depth).radius, request.slope, retardance)
 
     def flow_at(depth: float) -> float:
         return linings.manning_flow(section.wetted(depth), request.slope, n_at(depth))
@@ -38,8 +39,8 @@ def _retardance(request: LiningRequest, factors: MethodFactors) -> float:
         detail = "stem_height needs grass_condition: excellent, very_good, good, fair or poor."
         raise Problem("too_few_knowns", detail, field="grass_condition")
     stiffness = factors.value("grass-stiffness", request.grass_condition)
-    constant = factors.value("grass", "cn-constant")
-    return linings.retardance_coefficient(request.stem_height or 0.0, stiffness, constant)
+    equation = factors.constants("grass", linings.Retardance)
+    return equation.coefficient(request.stem_height or 0.0, stiffness)
 
 
 def _check(request: LiningRequest, n: float) -> Notices:

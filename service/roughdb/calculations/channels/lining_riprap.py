@@ -22,7 +22,8 @@ def flow_over_riprap(request: LiningRequest, section: Section, factors: MethodFa
         section,
         request.slope,
         d50,
-        constant=factors.value("riprap", "blodgett-constant"),
+        blodgett=factors.constants("blodgett", riprap.Blodgett),
+        bathurst=factors.constants("bathurst-riprap", riprap.Bathurst),
         shallowest=factors.limits("riprap", "bathurst-range")[0],
         changeover=factors.limits("riprap", "blodgett-range")[0],
     )
@@ -82,7 +83,8 @@ def _at_depth(channel: riprap.RiprapChannel, depth: float) -> LinedFlow:
 
 
 def _is_too_wide(channel: riprap.RiprapChannel, depth: float) -> bool:
-    return riprap.froude_power(channel.section.wetted(depth), channel.d50) > _GREATEST_FROUDE_POWER
+    power = channel.bathurst.froude_power(channel.section.wetted(depth), channel.d50)
+    return power > _GREATEST_FROUDE_POWER
 
 
 def _at_flow(channel: riprap.RiprapChannel, request: LiningRequest) -> LinedFlow:
