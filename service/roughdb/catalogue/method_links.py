@@ -1,4 +1,4 @@
-"""The factors that `lining`, `stream-n` and `flow-test` read, and what each measures."""
+"""The factors that the published methods read, and what each measures."""
 
 from roughdb.units.definitions import Dimension
 
@@ -34,6 +34,13 @@ _NUMBERS: dict[str, tuple[str, ...]] = {
     "jarrett": ("c", "a", "b", "slope"),
     "bathurst": ("a", "b"),
     "ferguson": ("a1", "a2", "relative-radius"),
+    "tractive-force": ("exponent",),
+    "n-by-depth-bengtson": (
+        *(f"{term}-{piece}" for term in ("top", "start") for piece in range(1, 7)),
+        *(f"gradient-{piece}" for piece in range(1, 5)),
+        *("minus-gradient-5", "minus-gradient-6"),
+    ),
+    "n-by-depth-akgiray": ("power-1", "minus-power-2", "power-3", "power-4", "minus-power-5"),
     "hydrant": ("constant",),
     "hydrant-outlet": ("rounded", "square", "projecting"),
     "hydrant-pumper": tuple(f"{pressure}-psi" for pressure in PUMPER_PRESSURES),
@@ -41,6 +48,7 @@ _NUMBERS: dict[str, tuple[str, ...]] = {
 METHOD_FACTORS: dict[tuple[str, str], Dimension] = {
     **{(group, name): "number" for group, names in _NUMBERS.items() for name in names},
     **{("grass-permissible-shear", name): "stress" for name in _CLASSES},
+    ("tractive-force", "critical-shear"): "stress",
     ("soil", "fine-shear"): "stress",
     ("soil", "fine-d75"): "length",
     ("riprap", "d50"): "length",

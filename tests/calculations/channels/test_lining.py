@@ -68,6 +68,17 @@ def test_hec22_example_6_2_is_stable_in_its_bend(calc):
     assert calc("lining", **ditch, permissible_shear=1.6, safety_factor=1.2)["stable"] is False
 
 
+@pytest.mark.parametrize(
+    ("side", "k1", "radius_in_widths", "kb"),
+    [(1, 0.77, 1, 2), (1.5, 0.77, 2, 2), (3, 0.868, 5, 1.5325), (6, 1, 10, 1.05), (5, 1, 30, 1.05)],
+)
+def test_shear_on_sides_and_in_bends_by_hec22(calc, side, k1, radius_in_widths, kb):
+    ditch = {"width": 2, "side_slope": side, "depth": 1, "slope": 0.01, "n": 0.03, "units": "si"}
+    answer = calc("lining", **ditch, bend_radius=radius_in_widths * (2 + 2 * side))
+    assert (answer["side_shear"], answer["bend_shear"]) == approx((k1 * 98.07, kb * 98.07), 1e-3)
+    assert len(answer["citations"]) == 1
+
+
 def test_a_bend_and_a_safety_factor_enlarge_the_stone_needed(calc):
     straight = calc("lining", **RIPRAP)["required_d50"]
     bent = calc("lining", **RIPRAP, bend_radius=10, safety_factor=1.2)

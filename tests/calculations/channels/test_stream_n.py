@@ -27,7 +27,7 @@ def test_a_gravel_bed_by_hydrocal_and_by_hand(calc):
         "bathurst": approx(1 / (9.80665**0.5 * 9.62)),
         "ferguson": approx((6.5**2 + 2.5**2 * 10 ** (5 / 3)) ** 0.5 / (9.80665**0.5 * 162.5)),
     }
-    assert "D84 is 0.1 m (its range is 0.113 m to 0.74 m)" in message(answer, "outside_range")
+    assert "D84 is 100 mm (its range is 113 mm to 740 mm)" in message(answer, "outside_range")
 
 
 def test_the_spread_is_of_the_methods_in_range(calc):

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from roughdb.calculations.charts import Drawing, Picture
 from roughdb.calculations.inputs.checks import Notices, check_slope
+from roughdb.calculations.inputs.cited_factors import citations_of
 from roughdb.calculations.inputs.method_factors import MethodFactors
 from roughdb.calculations.inputs.roughness import RoughnessInput
 from roughdb.calculations.inputs.unknowns import (
@@ -85,7 +86,7 @@ class GutterAnswer(CalculationAnswer):
     range: Range | None
     """The unknown across the published spread of roughness; null for a bare number."""
     citations: tuple[str, ...]
-    """Where the allowance for sediment comes from, if it was added."""
+    """Where the equation and any allowance for sediment come from."""
     roughness: Selection | None
     """The catalogue's choice of n, with its source and reasons; null for a bare number."""
 
@@ -126,7 +127,8 @@ def gutter(request: GutterRequest, catalogue: Catalogue) -> GutterAnswer:
         else None,
         n=n,
         range=range_of(unknown, ends) if ends else None,
-        citations=factors.citations,
+        citations=citations_of(catalogue, *catalogue.factor_group("gutter-equation"))
+        + factors.citations,
         roughness=roughness.selection,
         warnings=check_slope(slope) + _check_shallow(request, depth) + roughness.warnings,
     )

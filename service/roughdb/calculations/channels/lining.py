@@ -123,9 +123,8 @@ def lining(request: LiningRequest, catalogue: Catalogue) -> LiningAnswer:
         protection = linings.protection_length(wetted.radius, flow.n, constant)
     safety_factor = request.safety_factor or flow.safety_factor
     verdict = _verdict(request, flow, safety_factor * (bend_factor or 1.0) * max_shear, factors)
-    sides = [
-        linings.side_shear_factor(side) * max_shear for side in request.side_slopes(flow.depth)
-    ]
+    on_sides = factors.constants("side-shear", linings.SideShear)
+    sides = [on_sides.factor(side) * max_shear for side in request.side_slopes(flow.depth)]
     velocity = flow.flow / wetted.area
     return LiningAnswer(
         solved_for=unknown,
@@ -210,11 +209,11 @@ def _verdict(
         )
         return _Verdict(None, warnings=(Notice(code="outside_range", message=message),))
     needed = request.d50 * design_shear / flow.permissible_shear
-    return _stone_verdict(request, request.d50, needed, request.side_slopes(flow.depth))
+    return _stone_verdict(request, request.d50, needed, request.side_slopes(flow.depth), factors)
 
 
 def _stone_verdict(
-    request: LiningRequest, d50: float, needed: float, sides: list[float]
+    request: LiningRequest, d50: float, needed: float, sides: list[float], factors: MethodFactors
 ) -> _Verdict:
     """Stone on a steep side must be K₁/K₂ times the bed's."""
     steep = [side for side in sides if side < _STEEP_SIDE * (1 - 1e-9)]
@@ -234,7 +233,8 @@ def _stone_verdict(
             f"flatter than {rounded(1 / math.tan(angle), 3)}:1."
         )
         return _Verdict(False, needed, warnings=(Notice(code="outside_range", message=message),))
-    ratio = max(linings.side_shear_factor(z) / side_stability_factor(z, angle) for z in steep)
+    on_sides = factors.constants("side-shear", linings.SideShear)
+    ratio = max(on_sides.factor(z) / side_stability_factor(z, angle) for z in steep)
     return _Verdict(d50 >= needed * max(ratio, 1.0), needed, needed * ratio)
 
 

@@ -16,8 +16,8 @@ from roughdb.problems import listed
 from roughdb.schema.answers import Notice, Output
 from roughdb.schema.fields import Length, NumberOut, Slope
 from roughdb.schema.requests import Request
-from roughdb.units.definitions import Dimension
-from roughdb.units.formatting import format_quantity
+from roughdb.units.definitions import Dimension, System
+from roughdb.units.formatting import format_quantity, format_size
 
 _STREAMS, _MEASURED_BY = "natural-streams", "barnes-1967"
 _OPEN_END = 10  # how many times its printed top we let an open-ended range run
@@ -84,7 +84,11 @@ class _Method(NamedTuple):
 
 _METHODS = {
     "strickler": _Method(
-        streams.strickler_n, ("d50",), ("c",), (), "no stated range; takes no account of depth"
+        streams.strickler_n,
+        ("d50",),
+        ("c",),
+        (),
+        "no range is published; takes no account of depth",
     ),
     "limerinos": _Method(
         streams.limerinos_n,
@@ -180,14 +184,14 @@ def _apply(
     for field in method.ranges:
         (label, dimension), number = _QUANTITIES[field], getattr(request, field)
         low, high = factors.limits(name, field, dimension)
-        start, end = (format_quantity(limit, dimension, system) for limit in (low, high))
+        start, end = (_format(field, limit, system) for limit in (low, high))
         span = f"{start} to {end}"
         if method.open_ended:
             high *= _OPEN_END
             span = f"{start} to over {end}, which we take as {high:g} at most"
         ranges.append(f"{label} {span}")
         if not is_within(number, (low, high)):
-            typed = format_quantity(number, dimension, system)
+            typed = _format(field, number, system)
             breaches.append(f"{label} is {typed} (its range is {span})")
     if n is None:
         breaches.append("the flow is too shallow for it to give an n")
@@ -197,6 +201,12 @@ def _apply(
         return result, ()
     message = f"{name.capitalize()}'s method is left out of the spread: {listed(breaches, 'and')}."
     return result, (Notice(code="outside_range", message=message),)
+
+
+def _format(field: str, number: float, system: System) -> str:
+    if field == "d84":
+        return format_size(number, system)
+    return format_quantity(number, _QUANTITIES[field][1], system)
 
 
 def _charts(_: StreamRequest, answer: StreamAnswer, catalogue: Catalogue) -> list[Picture]:

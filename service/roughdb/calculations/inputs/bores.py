@@ -28,6 +28,7 @@ from roughdb.problems import Problem, listed
 from roughdb.schema.answers import Notice
 from roughdb.schema.fields import Length, Name, Positive
 from roughdb.schema.requests import Fields
+from roughdb.units.definitions import System
 from roughdb.units.formatting import format_size, rounded
 
 _POLYETHYLENE = "hdpe-solid-wall"
@@ -234,7 +235,7 @@ def series_mismatch(
 
 
 def _standard_bore(series: SizeSeries, size: Size, inside: float) -> Bore:
-    system = "us" if is_inch_size(size.sold_as) else "si"
+    system: System = "us" if is_inch_size(size.sold_as) else "si"
     message = f"The {size.label} size of {series.name} has a bore of {format_size(inside, system)}."
     how = (series.remarks or "").partition(". ")[0].rstrip(".")
     used = Notice(code="standard_bore", message=f"{message} {how}." if how else message)

@@ -1,12 +1,15 @@
 """The constants, tables and ranges of a published method, read from the catalogue and cited."""
 
 import math
+from typing import Any, TypeVar, cast
 
 from roughdb.calculations.inputs.cited_factors import citations_of, factor_value
 from roughdb.catalogue.records import Factor
-from roughdb.catalogue.snapshot import Catalogue
+from roughdb.catalogue.snapshot import Catalogue, grouped
 from roughdb.problems import Problem
 from roughdb.units.definitions import Dimension
+
+Constants = TypeVar("Constants", bound=tuple[float, ...])
 
 
 class MethodFactors:
@@ -32,6 +35,11 @@ class MethodFactors:
     def values(self, group: str, *names: str) -> list[float]:
         return [self.value(group, name) for name in names]
 
+    def constants(self, group: str, equation: type[Constants]) -> Constants:
+        """An equation whose fields are named after the group's factors."""
+        named: Any = equation
+        return cast(Constants, named(*self.values(group, *named._fields)))
+
     def limits(self, group: str, name: str, dimension: Dimension = "number") -> tuple[float, float]:
         """The ends of a range. One that a curator has left out is 0 or infinity."""
         factor = self._factor(group, name)
@@ -43,7 +51,13 @@ class MethodFactors:
 
     @property
     def citations(self) -> tuple[str, ...]:
-        return citations_of(self._catalogue, *self._read.values())
+        """One for each document, with all the places in it that were read."""
+        documents = grouped(self._read.values(), lambda one: (one.source, one.read_in))
+        merged = (
+            some[0].model_copy(update={"locator": "; ".join(sorted({one.locator for one in some}))})
+            for some in documents.values()
+        )
+        return citations_of(self._catalogue, *merged)
 
 
 def is_within(number: float, limits: tuple[float, float]) -> bool:

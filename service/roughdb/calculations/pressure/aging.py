@@ -12,6 +12,7 @@ from roughdb.calculations.inputs.checks import Notices, check_c, check_size
 from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput, first_of_each_code
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.calculations.registry import Calculation, CalculationAnswer
+from roughdb.catalogue.kinds import Kind
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS, Attack
 from roughdb.problems import Problem
@@ -24,6 +25,7 @@ from roughdb.selection.request import RoughnessFields
 from roughdb.selection.select import select
 from roughdb.units.formatting import rounded
 
+_KIND: Kind = "hazen_williams_c"
 _NO_YEARS = {"year_laid": None, "year": None}
 _AGES = tuple(float(age) for age in range(0, 101, 10))
 
@@ -75,7 +77,8 @@ def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
 
     def at(age: float, attack: Attack | None) -> Roughness:
         fields = request.model_copy(update={"age": age, "attack": attack, **_NO_YEARS})
-        return RoughnessInput(catalogue, fields, None, system, "hazen_williams_c").at(bore.nominal)
+        surface = RoughnessInput(catalogue, fields, None, system, _KIND, on_host_bore=False)
+        return surface.at(bore.nominal)
 
     attack: Attack | None = request.attack
     warnings: Notices = ()
@@ -118,7 +121,7 @@ def trends_at_age(
     """A pipe's C under each attack; empty if it has no age, or no trends that differ."""
     if not (fields.material and fields.age_in_years()):
         return {}
-    trends, criteria = {}, fields.criteria("hazen_williams_c", diameter, "full", "pressure")
+    trends, criteria = {}, fields.criteria(_KIND, diameter, "full", "pressure")
     for attack in ATTACKS:
         try:
             trends[attack] = select(catalogue, criteria._replace(attack=attack)).value

@@ -185,7 +185,8 @@ def flow_test(request: FlowTestRequest, catalogue: Catalogue) -> FlowTestAnswer:
     trends = trends_at_age(request, catalogue, bore.nominal)
     attack = request.attack or (nearest_attack(c, trends) if trends else None)
     fields = request.model_copy(update={"attack": attack})
-    published = RoughnessInput(catalogue, fields, c, system, "hazen_williams_c").at(bore.nominal)
+    surface = RoughnessInput(catalogue, fields, c, system, "hazen_williams_c", on_host_bore=False)
+    published = surface.at(bore.nominal)
     selection, doubts = published.selection, published.warnings
     if trends and not request.attack and min(trends.values()) <= c <= max(trends.values()):
         doubts = tuple(one for one in doubts if one.code not in _UNLIKE_ONE_TREND)

@@ -113,7 +113,7 @@ def reline(request: RelineRequest, catalogue: Catalogue) -> RelineAnswer:
     kind: Kind = "hazen_williams_c" if pressure else "manning_n"
     host = RoughnessInput(catalogue, request, request.c or request.n, system, kind).at(pipe.nominal)
     second = request.replacement(catalogue, request.to_c or request.to_n, system)
-    liner = replace(second, kind=kind).at(sleeve.nominal)
+    liner = replace(second, kind=kind, on_host_bore=False).at(sleeve.nominal)
     slope = None if request.slope is None else require_positive_slope(request.slope)
 
     def capacity(diameter: float, roughness: float) -> float:
