@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
 
 from pydantic import AfterValidator, BaseModel, Field
 
@@ -35,6 +35,14 @@ class CalculationAnswer(Answer):
     warnings: Annotated[tuple[Notice, ...], AfterValidator(cautions_first)] = Field(
         (), description="Read these before relying on the answer. They include the roughness's."
     )
+
+
+class FileInput(NamedTuple):
+    """A list in a request that a person gives as a file, on the command line or a page."""
+
+    field: str
+    read: Callable[[bytes, System | None], list[dict[str, Any]]]  # to the field's plain data
+    description: str
 
 
 RequestT = TypeVar("RequestT", bound=Request)
@@ -68,6 +76,8 @@ class Calculation(Generic[RequestT, AnswerT]):
     # "module:name" of what answers many rows of a batch at once. It loads numpy, so it is only
     # named here.
     array_path: str | None = None
+    file_input: FileInput | None = None
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of a form, by heading
 
     def __post_init__(self) -> None:
         if not self.equation:

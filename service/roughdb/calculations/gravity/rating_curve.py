@@ -9,6 +9,7 @@ from pydantic import Field
 from roughdb import limits
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture, drawing_of
 from roughdb.calculations.gravity.normal_flow import NormalFlow, UniformFlowRequest
+from roughdb.calculations.gravity.part_full import ratios_chart
 from roughdb.calculations.inputs.checks import Notices, check_slope
 from roughdb.calculations.inputs.formulas import DepthFitFields, Formula, FormulaFields, formula_of
 from roughdb.calculations.inputs.roughness import first_of_each_code
@@ -20,10 +21,9 @@ from roughdb.calculations.inputs.sections import (
     SideHeightFields,
     ValuesOfNFields,
 )
-from roughdb.calculations.inputs.standard_ovals import SectionGeometry
 from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
-from roughdb.calculations.tables import HeaderAndRows, check_cells
+from roughdb.calculations.tables import HeaderAndRows, check_cells, rows_as_table
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.section import Point, Section
 from roughdb.hydraulics.uniform import froude_number, shear_stress
@@ -41,7 +41,6 @@ from roughdb.schema.fields import (
     Slope,
     StressOut,
     VelocityOut,
-    field_facts,
 )
 from roughdb.schema.lists import Listed
 from roughdb.schema.requests import Fields, Request
@@ -140,7 +139,7 @@ def rating_curve(request: RatingCurveRequest, catalogue: Catalogue) -> RatingCur
     section = geometry.section
     roughness = SectionRoughness(request, catalogue, system, formula=formula)
     part_full = roughness.apply(geometry, full=False)
-    full = _full(roughness, geometry, part_full) if section.closed else part_full
+    full = roughness.apply(geometry, full=True) if section.closed else part_full
     full_row = _row(full, section.height, slope, request.barrels) if section.closed else None
     depths = _depths(request, catalogue, formula, section)
     rows = [
@@ -172,15 +171,6 @@ def rating_curve(request: RatingCurveRequest, catalogue: Catalogue) -> RatingCur
         citations=formula.citations,
         warnings=warnings + _shallow_rows(formula, part_full, rows, warnings, system),
     )
-
-
-def _full(
-    roughness: SectionRoughness, geometry: SectionGeometry, part_full: RoughSection
-) -> RoughSection:
-    """A conduit flowing full, by the source of its part-full figure."""
-    full = roughness.apply(geometry, full=True)
-    sources = {one.selection.chosen.source for one in (full, part_full) if one.selection}
-    return full if len(sources) < 2 else part_full
 
 
 def _shallow_rows(
@@ -249,12 +239,7 @@ def _row(
 
 
 def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
-    first = answer["rows"][0]
-    columns = [name for name in first if first[name] is not None or name == "froude"]
-    facts = field_facts(RatingRow)
-    units = {name: answer["units"].get(facts[name].dimension) for name in columns}
-    header = [f"{name} ({unit})" if unit else name for name, unit in units.items()]
-    return header, [[row[name] for name in columns] for row in answer["rows"]]
+    return rows_as_table(RatingRow, answer, "froude")
 
 
 def rating_chart(
@@ -274,18 +259,10 @@ def rating_chart(
     return AnswerChart("Rating curve", flow, depth, series)
 
 
-def _part_full_chart(rows: Sequence[RatingRow]) -> AnswerChart:
-    rows = sorted(rows, key=lambda row: row.depth)
-    series = [
-        ChartSeries(name, line=[(0, 0), *((getattr(r, column), r.depth_ratio or 0) for r in rows)])
-        for name, column in (("Q/Qfull", "flow_ratio"), ("V/Vfull", "velocity_ratio"))
-    ]
-    across = ChartAxis("Share of the full pipe's flow or velocity", from_zero=True)
-    return AnswerChart("Part-full flow", across, ChartAxis("Depth ratio", from_zero=True), series)
-
-
 def _charts(_: RatingCurveRequest, answer: RatingCurveAnswer, __: Catalogue) -> list[Picture]:
-    ratios = [_part_full_chart(answer.rows)] if answer.full_flow else []
+    ratios = (
+        [ratios_chart(sorted(answer.rows, key=lambda row: row.depth))] if answer.full_flow else []
+    )
     return [rating_chart(answer.rows), *ratios]
 
 

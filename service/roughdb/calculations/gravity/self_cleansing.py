@@ -22,6 +22,7 @@ from roughdb.calculations.inputs.design_rules import (
     DesignRules,
     LimitCheck,
     Rule,
+    criterion_of,
     depth_at,
 )
 from roughdb.calculations.inputs.formulas import FormulaFields, formula_of
@@ -186,7 +187,7 @@ def self_cleansing(request: SelfCleansingRequest, catalogue: Catalogue) -> SelfC
         n=waterway.effective_n(depth),
         citations=citations_of(catalogue, *case.factors, listed.record if listed else None),
         roughness=roughness.selection,
-        criterion="; ".join(rule.criterion(system) for rule in rules),
+        criterion=criterion_of(rules, system),
         method=case.method,
         shear_stress=shear_stress(section.wetted(depth).radius, on) if checks else None,
         critical_shear=rules[0].value if is_tractive else None,

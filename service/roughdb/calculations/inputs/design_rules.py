@@ -91,9 +91,6 @@ class Rule(NamedTuple):
             when = " flowing full"
         return f"{_BREACHES[self.name][1]} of at {bound} {self.amount(self.value, system)}{when}"
 
-    def criterion(self, system: System) -> str:
-        return f"{self.authority}: {self.wording(system)}"
-
     def check(self, value: float, catalogue: Catalogue, system: System) -> LimitCheck:
         wording = self.wording(system)
         return LimitCheck(
@@ -111,6 +108,11 @@ class Rule(NamedTuple):
         code, _, advice = _BREACHES[self.name]
         message = f"{self.authority} calls for a {self.wording(system)}, which is not met. {advice}"
         return Notice(code=code, message=message)
+
+
+def criterion_of(rules: Sequence[Rule], system: System) -> str:
+    """Of rules that one authority sets."""
+    return f"{rules[0].authority}: {', and '.join(rule.wording(system) for rule in rules)}"
 
 
 class DesignRules:
@@ -135,7 +137,7 @@ class DesignRules:
         self.min_shear = self._rule_if("minimum-shear", limits.min_shear)
 
     def criterion(self, system: System) -> str:
-        return "; ".join(rule.criterion(system) for rule in self.min_velocities)
+        return criterion_of(self.min_velocities, system)
 
     def min_slope(self, nominal: float | None) -> Rule | None:
         """The listed least slope of a circular pipe."""
@@ -162,7 +164,12 @@ class DesignRules:
         sewer = limits_for(self._catalogue, surface.place, "sanitary", self._material)
         theirs = [*sewer.min_velocities, sewer.min_diameter]
         local = [one for one in theirs if one and self._rule("minimum-velocity", one).is_local]
-        if not local or self.min_diameter or any(rule.is_local for rule in self.min_velocities):
+        if (
+            not local
+            or self.min_diameter
+            or self.min_shear
+            or any(rule.is_local for rule in self.min_velocities)
+        ):
             return ()
         message = (
             f"A storm drain is assumed, and the limits of {local[0].authority} are for sanitary "

@@ -14,7 +14,7 @@ from roughdb.catalogue.vocabulary import Application, ConduitType, FlowCondition
 from roughdb.problems import FieldError, Problem, listed
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
-from roughdb.selection.request import RoughnessFields
+from roughdb.selection.request import Criteria, RoughnessFields
 from roughdb.selection.select import select
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_size, rounded
@@ -147,7 +147,7 @@ class RoughnessInput:
                 number, None, self._likely_mistakes(number, diameter) + self.idle_fields()
             )
         try:
-            selection = self._select(diameter, flow_condition, breaches)
+            selection = select(self.catalogue, self.criteria(diameter, flow_condition, breaches))
         except Problem as problem:
             if number is None or problem.code not in ("no_coefficient", "attack_required"):
                 raise self._renamed(problem) from None
@@ -192,15 +192,16 @@ class RoughnessInput:
         detail = f"The roughness is missing. Give {number} or {material}."
         return refusal("invalid_input", detail, [number, material])
 
-    def _select(
-        self, diameter: float | None, flow_condition: FlowCondition, breaches: tuple[str, ...]
-    ) -> Selection:
+    def criteria(
+        self,
+        diameter: float | None,
+        flow_condition: FlowCondition = "full",
+        breaches: tuple[str, ...] = (),
+    ) -> Criteria:
         criteria = self.fields.criteria(self.kind, diameter, flow_condition, self.conduit)
         if flow_condition == "part_full":
             breaches = (PART_FULL, *breaches)
-        if breaches:
-            criteria = criteria._replace(helical_breaches=breaches)
-        return select(self.catalogue, criteria)
+        return criteria._replace(helical_breaches=breaches) if breaches else criteria
 
     def _has_liner(self) -> bool:
         return (self.fields.lining or self.reading.lining) in _LINERS

@@ -15,9 +15,8 @@ from roughdb.calculations.inputs.roughness import (
     distinct,
     length_breaches,
 )
-from roughdb.calculations.inputs.sections import CLOSED_SHAPES, SectionRequest
+from roughdb.calculations.inputs.sections import SectionRequest
 from roughdb.calculations.inputs.standard_ovals import SectionGeometry
-from roughdb.catalogue.section_types import SectionType
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.section import Conduit, Section
 from roughdb.hydraulics.uniform import Composite, Waterway
@@ -90,9 +89,6 @@ class SectionRoughness:
         formula: Formula = MANNING,
     ) -> None:
         self._request, self._length, self._formula = request, length, formula
-        section_type: SectionType = "valley" if request.shape == "irregular" else "channel"
-        if request.shape in CLOSED_SHAPES:
-            section_type = "conduit"
         number = getattr(request, formula.field)
         self._side = getattr(request, f"side_{formula.field}")
         self.main = RoughnessInput(
@@ -101,7 +97,7 @@ class SectionRoughness:
             number,
             system,
             formula.kind,
-            section_type=section_type,
+            section_type=request.section_type,
             gravity=True,
         )
         self.varies = bool(self._side is not None or request.side_material or request.subsections)

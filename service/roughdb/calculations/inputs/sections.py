@@ -11,6 +11,7 @@ from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, Bore, BoreF
 from roughdb.calculations.inputs.checks import Notices, check_size
 from roughdb.calculations.inputs.standard_ovals import SectionGeometry, oval_geometry
 from roughdb.calculations.inputs.unknowns import refusal
+from roughdb.catalogue.section_types import SectionType
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.thresholds import DEEPEST_CHANNEL, LARGEST_CONDUIT
 from roughdb.hydraulics.channels import Parabola, Trapezoid
@@ -157,6 +158,12 @@ class SideHeightFields(Fields):
 
 class ShapeRequest(Request, BoreFields, _Dimensions):
     """A request about a cross-section."""
+
+    @property
+    def section_type(self) -> SectionType:
+        if self.shape in CLOSED_SHAPES:
+            return "conduit"
+        return "valley" if self.shape == "irregular" else "channel"
 
     def check_shape(self) -> None:
         stated, shape = self.__dict__, self.shape

@@ -184,7 +184,7 @@ def _size_list(catalogue: Catalogue, wanted: _Wanted) -> SizeList:
     elif sdr:
         found = _series_with_sdr(catalogue, wanted, sdr)
     else:
-        found = _listed(_default_series(catalogue, wanted))
+        found = _listed(_default_series(catalogue, wanted), None, _thick_walled(catalogue, wanted))
     if wanted.sdr and not found.pipes[0].size.diameter:
         raise Problem("invalid_input", "sdr is for circular pipe. Drop it.", field="sdr")
     return found
@@ -280,10 +280,12 @@ def _made_of(
     catalogue: Catalogue, shaped: list[SizeSeries], material: str | None
 ) -> list[SizeSeries]:
     """Those made of the material, or else of its nearest kin; failing that, all."""
+    while material and (variant := catalogue.materials[material].default_child):
+        material = variant
     for ancestor in catalogue.ancestry(material) if material else ():
         kin = {ancestor.id, *(one.id for one in catalogue.descendants(ancestor.id))}
         if found := [series for series in shaped if not kin.isdisjoint(series.materials)]:
-            return found
+            return sorted(found, key=lambda series: series.sizes[0].width or 0.0)
     return shaped
 
 
@@ -308,6 +310,18 @@ def _series_with_sdr(catalogue: Catalogue, wanted: _Wanted, sdr: float) -> SizeL
     caution = _sizes_are_bores(sdr, made if len(made) > 1 else [])
     default = _listed(_default_series(catalogue, wanted), warnings=(caution,))
     return _listed(made[0], sdr)._replace(fallback=default) if len(made) == 1 else default
+
+
+def _thick_walled(catalogue: Catalogue, wanted: _Wanted) -> Notices:
+    """A pipe that has a series of outside diameters alone is not sold by its bore."""
+    own = series_of(catalogue, [catalogue.materials[wanted.material]]) if wanted.material else []
+    if all(series.sizes[0].diameter for series in own):
+        return ()
+    message = (
+        "The size is an inside diameter, and this pipe is sold by its outside. Give sdr or series "
+        "to get the size to order."
+    )
+    return (Notice(code="nominal_as_bore", message=message),)
 
 
 def _sizes_are_bores(sdr: float, made: list[SizeSeries]) -> Notice:

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from pydantic import Field
 
-from roughdb.calculations.inputs.bores import nominal_as_bore
 from roughdb.calculations.inputs.checks import Notices, check_slope
 from roughdb.calculations.inputs.design_rules import (
     DesignRules,
@@ -220,16 +219,9 @@ class Sizer:
     def pipe_warnings(self, choice: Choice) -> Notices:
         """Those that depend on the size chosen, and not otherwise on the flow or slope."""
         surface, pipe = self.surface, choice.pipe
-        found = self.sizes.warnings + pipe.geometry.warnings(full=False)
+        found = self.sizes.warnings + pipe.geometry.warnings(full=self.fill == 1)
         found += self.duty.check_listed_sizes(surface.system, choice.roughness.selection)
         found += self.rules.assumption_warnings()
-        generic = self.sizes.series and not (self.sizes.series.materials or surface.reading.sdr)
-        if generic and nominal_as_bore(surface.catalogue, surface.reading.meanings, pipe.diameter):
-            message = (
-                f"{pipe.size.label} is the inside diameter. The pipe that is sold by that size has "
-                "a smaller bore: give sdr or series to get the size to order."
-            )
-            found += (Notice(code="nominal_as_bore", message=message),)
         return found + choice.warnings(surface.catalogue, self.duty.barrels, surface.system)
 
     def _required_diameter(self) -> float:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from roughdb.calculations.inputs.size_ladder import Choice, SizeLadder
 from roughdb.calculations.inputs.sizes import PipeSize
+from roughdb.catalogue.records import Coefficient
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Basis, FlowCondition, Interest
 from roughdb.problems import listed
@@ -71,6 +72,11 @@ def source_ladders(ladder: SizeLadder, chosen: Selection) -> dict[str, SizeLadde
     return ladders
 
 
+def competes(catalogue: Catalogue, source_id: str, place: str | None) -> bool:
+    source = catalogue.sources[source_id]
+    return source.general or source.jurisdiction in (None, *catalogue.places(place))
+
+
 def source_size(
     catalogue: Catalogue, choice: Choice, main: Choice, place: str | None, barrels: int, n: float
 ) -> SourceSize | None:
@@ -85,7 +91,8 @@ def source_size(
     # A helical pipe's own figure holds only under conditions that a size cannot check.
     for_design = record.basis in FOR_DESIGN and not catalogue.materials[record.material].helical
     source = catalogue.sources[record.source]
-    competes = source.general or source.jurisdiction in (None, *catalogue.places(place))
+    on_request = isinstance(record, Coefficient) and record.on_request
+    counts = record.basis != "handbook" and not on_request and competes(catalogue, source.id, place)
     kin = {material.id for material in catalogue.ancestry(selection.material)}
     return SourceSize(
         source=record.source,
@@ -98,7 +105,7 @@ def source_size(
         for_design=for_design,
         record=record.id,
         roughness_height=selection.value if selection.kind == "roughness_height" else None,
-        counted=for_design and competes and record.basis != "handbook",
+        counted=for_design and counts,
         rival_trade=source.interest == "trade" and kin.isdisjoint(source.promotes),
     )
 
