@@ -151,3 +151,8 @@ def test_a_main_by_name_alone_loses_what_its_bore_does(calc, name):
     assert (named["bore"], named["head_loss"]) == approx((0.2578, bare["head_loss"]))
     assert named["head_loss"] / as_bore["head_loss"] == approx(20.7 / 7.8, rel=0.02)
     assert "nominal_as_bore" in codes(as_bore) and "nominal_as_bore" not in codes(named)
+
+
+def test_a_force_main_of_hdpe_is_solid_wall(bore):
+    found = bore(material="HDPE", diameter="315 mm", application="sanitary")
+    assert cautions(found) == ["nominal_as_bore"]

@@ -94,3 +94,8 @@ def test_year_laid_is_as_good_as_age(calc):
         by_year, by_age = (calc("aging", **iron, **trend, **when) for when in (laid, {"age": 45}))
         assert by_year["trend_c"] == approx(91)
         assert by_year["points"] == by_age["points"]
+
+
+def test_a_main_in_bad_condition_was_once_new(calc):
+    iron = {"material": "coated-cast-iron-pipe", "diameter": "12 in", "attack": "severe"}
+    assert calc("aging", **iron, condition="bad")["new_c"] == calc("aging", **iron)["new_c"]

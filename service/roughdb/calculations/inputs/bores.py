@@ -110,7 +110,9 @@ def read_material(request: Fields, catalogue: Catalogue, use: str) -> NameReadin
     code_list = stated.get("code_list")
     if code_list:
         code_list = catalogue.known_id("code-lists", code_list, "code_list")
-    return catalogue.names.read(stated["material"], code_list, stated.get("application") or use)
+    # A force main is made of what a water main is, not of what a gravity sewer is.
+    settled_by = use if use == "water" else stated.get("application") or use
+    return catalogue.names.read(stated["material"], code_list, settled_by)
 
 
 def required_bore(request: BoreFields, catalogue: Catalogue, use: str = "pipe") -> Bore:

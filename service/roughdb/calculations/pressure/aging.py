@@ -76,7 +76,8 @@ def aging(request: AgingRequest, catalogue: Catalogue) -> AgingAnswer:
     bore = required_bore(request, catalogue, "water")
 
     def at(age: float, attack: Attack | None) -> Roughness:
-        fields = request.model_copy(update={"age": age, "attack": attack, **_NO_YEARS})
+        then = {"age": age, "attack": attack, "condition": request.condition if age else None}
+        fields = request.model_copy(update=then | _NO_YEARS)
         surface = RoughnessInput(catalogue, fields, None, system, _KIND, on_host_bore=False)
         return surface.at(bore.nominal)
 
