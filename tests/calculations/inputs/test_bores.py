@@ -35,7 +35,7 @@ def cautions(found):
         ({"diameter": "DN300"}, 0.3, 0.3),
         ({"diameter": "315 mm", "sdr": 11}, 0.315, 0.315 * 9 / 11),
         ({"diameter": 0.315, "dr": 11, "material": "PE100", "units": "si"}, 0.315, 0.2578),
-        ({"diameter": "630 mm", "sdr": 11, "material": "PE100"}, 0.63, 0.63 * 9 / 11),
+        ({"diameter": "630 mm", "sdr": 9, "material": "PE100"}, 0.63, 0.63 * 7 / 9),
         ({"diameter": "315 mm", "pipe_series": "PE100 SDR 11"}, 0.315, 0.2578),
         ({"diameter": "12 in", "dr": 11, "pipe_series": "IPS"}, 12 * INCH, 12.75 * INCH * 9 / 11),
         ({"diameter": "300 mm", "dr": 11, "pipe_series": "dips"}, 12 * INCH, 10.8 * INCH),

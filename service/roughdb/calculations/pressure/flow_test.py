@@ -310,9 +310,9 @@ CALCULATION = Calculation(
     headline=("c", "roughness_height"),
     labels={
         "c_range": "C, one standard error either way",
-        "c_error": "Standard error of C",
+        "c_error": "Standard error of C, as a share",
         "head_loss_error": "Standard error of the loss",
-        "attack": "Nearest trend",
+        "attack": "Trend of attack",
         "trends": "Published trends at this age",
         "aging": "To forecast with aging",
     },

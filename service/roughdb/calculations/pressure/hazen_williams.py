@@ -56,8 +56,12 @@ class HazenWilliamsAnswer(PipeDetails, _WithC):
     pass
 
 
+def velocity_limit(catalogue: Catalogue) -> float:
+    return factor_value(catalogue.factor("hazen-williams", "velocity-limit"), "velocity")
+
+
 def high_velocity_warning(catalogue: Catalogue, velocity: float, system: System) -> Notices:
-    limit = factor_value(catalogue.factor("hazen-williams", "velocity-limit"), "velocity")
+    limit = velocity_limit(catalogue)
     if velocity <= limit:
         return ()
     message = (

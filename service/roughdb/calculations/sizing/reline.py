@@ -259,6 +259,8 @@ CALCULATION = Calculation(
         "to_velocity": "Velocity after",
         "to_diameter": "Slip liner's bore",
         "to_material": "Liner's material",
+        "n": "Host's n",
+        "c": "Host's C",
         "to_n": "Liner's n",
         "to_c": "Liner's C",
     },
