@@ -6,6 +6,7 @@ from math import pi
 import pytest
 
 INCH, FOOT = 0.0254, 0.3048
+OVALS = ("elliptical", "arch")
 
 
 # A row printed for several materials is stored for each: those copies follow the plus sign.
@@ -37,7 +38,7 @@ INCH, FOOT = 0.0254, 0.3048
         ("plainwater", "Caltrans's Table 851.2", 18 + 3),
         ("what-when-how", "Table of n for pipes", 8 + 1),
         ("planning-design-airports", "Table 9-10", 11 + 3),
-        ("hec-ras-mapper", "Table of n by NLCD class", 16),
+        ("hec-ras-mapper", "Table of n by NLCD class", 17),
         ("epanet-manual", "Chapter 3, roughness coefficients for new pipe", 17 + 12),
         ("efunda", "Table of roughness for new pipes", 10),
     ],
@@ -54,6 +55,40 @@ def test_each_printed_table_is_whole(catalogue, read_in, locator, count):
 def test_tables_over_several_pages_have_every_surface(catalogue, source, surfaces):
     rows = [row for row in catalogue.coefficients.values() if row.source == source]
     assert len({row.label for row in rows}) == surfaces
+
+
+PRINTED_FIGURES = {
+    "swmm-reference-2017": 13 + 6,
+    "wallingford": 37 + 4 * 3,
+    "hi-edl-2024": 17,
+    "lindeburg-1986": 22,
+    "innovyze-infosewer": 18 + 12 - 1,  # both tables print a C of 140 for asbestos cement
+    "nfpa-13": 10,
+    "trenchless-piping": 6,
+    "zanke-2001": 15,
+    "baptista-coelho-2010": 20,
+    "porto-1998": 27 * 4 - 3,
+    "3di": 9,
+    "dwa-a110-2006": 10,
+    "dvgw-gw303-2006": 4,
+    "japan-river-works-1997": 15,
+    "quebec-q2-r9-01": 25,
+    "winchester-in": 28,
+    "nrcs-nlcd": 15,
+    "kalyanapu-2009": 13,
+    "adcirc-asgs": 29 + 22,
+    "hydromt-sfincs-2025": 11 + 22 - 5,  # five classes are alike in both maps
+    "scalgo-live": 12,
+}
+
+
+def test_each_source_has_all_its_figures_however_many_materials_they_are_filed_under(catalogue):
+    figures = {
+        (row.source, row.label, row.kind, row.condition, row.min, row.value, row.max)
+        for row in catalogue.coefficients.values()
+    }
+    counts = Counter(source for source, *_ in figures)
+    assert {source: counts[source] for source in PRINTED_FIGURES} == PRINTED_FIGURES
 
 
 @pytest.mark.parametrize(
@@ -88,6 +123,15 @@ def test_tables_over_several_pages_have_every_surface(catalogue, source, surface
         ("swmm-a6-sheet-flow-bermuda-grass", None, 0.41, None),
         ("hec-ras-nlcd-90", 0.045, None, 0.15),
         ("barnes-rolling-fork-near-boston-2", None, 0.097, None),
+        ("wallingford-concrete-pipe", 0.06e-3, 0.15e-3, 0.6e-3),
+        ("wallingford-cast-iron-pipe-80y-appreciable", None, 30e-3, None),
+        ("swmm-t7-4-asphalted-cast-iron-pipe", None, 0.0048 * INCH, None),
+        ("infosewer-typical-wood-stave-pipe-height", None, 0.6e-3 * FOOT, None),
+        ("zanke-mountain-stream-moving-cobbles", 19, None, 22),
+        ("porto-gabion-channel-fair", None, 0.035, None),
+        ("wisconsin-pvc-pipe", 120, None, 140),
+        ("quebec-roadside-ditch-hay-600-shallow", None, 0.215, None),
+        ("adcirc-c-cap-13", None, 0.2, None),
         ("binder-riveted-steel-pipe", 3000e-6 * FOOT, None, 30000e-6 * FOOT),
     ],
 )
@@ -111,9 +155,14 @@ def test_a_misprint_is_corrected_and_shown_on_its_record(catalogue, id, field, p
     assert (field, printed) in [(erratum.field, erratum.printed) for erratum in record.errata]
 
 
-def test_only_the_armys_repeated_row_is_doubtful(catalogue):
+def test_the_doubtful_figures_are_those_that_the_docs_list(catalogue):
     doubtful = {id for id, row in catalogue.coefficients.items() if row.doubtful}
-    assert doubtful == {"tm-5-820-3-cmp-230x64", "tm-5-820-4-cmp-230x64"}
+    assert doubtful == {
+        "tm-5-820-3-cmp-230x64",
+        "tm-5-820-4-cmp-230x64",
+        "hi-cement-lined-steel-pipe",
+        "porto-dry-rubble-channel-good",
+    }
 
 
 @pytest.mark.parametrize(("program", "tests"), [("minnesota-1950", 181), ("utah-1986", 64)])
@@ -140,17 +189,18 @@ def test_the_default_series_pair_25_mm_with_an_inch(catalogue):
 
 
 def test_ellipses_and_arches_have_nearly_the_area_of_an_ellipse_of_their_size(catalogue):
-    shaped = [series for series in catalogue.size_series.values() if series.shape != "circular"]
+    shaped = [series for series in catalogue.size_series.values() if series.shape in OVALS]
     sizes = [size for series in shaped for size in series.sizes]
     assert len(sizes) == 23 + 102
     for size in sizes:
         assert size.area == pytest.approx(pi / 4 * size.width * size.height, rel=0.09), size.label
-    assert [size.label for size in sizes if size.doubtful] == ["46 x 36 in"]
+        beats_a_circle = size.hydraulic_radius > (size.area / pi) ** 0.5 / 2
+        assert size.doubtful == (beats_a_circle or size.label == "46 x 36 in"), size.label
 
 
 def test_minimum_slopes_give_about_2_feet_a_second_at_n_0_013(catalogue):
     slopes = catalogue.factor_group("minimum-slope")
-    assert len(slopes) == 13
+    assert len(slopes) == 13 + 14 + 11 + 14  # Ten States, Illinois, Oklahoma, New Hampshire
     for slope in slopes:
         velocity = (slope.diameter / 4) ** (2 / 3) * (slope.value / 100) ** 0.5 / 0.013
         assert velocity == pytest.approx(2 * FOOT, rel=0.1), slope.id
@@ -161,3 +211,15 @@ def test_cowans_six_terms_have_all_their_classes(catalogue):
     assert [len(catalogue.factor_group(f"cowan-{term}")) for term in terms] == [4, 4, 3, 4, 4, 3]
     very_high = catalogue.factor("cowan-vegetation", "very-high")
     assert (very_high.min, very_high.max) == (0.050, 0.100)
+
+
+def test_a_figure_for_any_pipe_never_stands_over_corrugated_or_brick_pipe(catalogue):
+    assert catalogue.figures("pipes") == []
+    for id in ("corrugated-metal-pipe", "hdpe-corrugated-interior", "brick-sewer"):
+        assert "smooth-wall-pipe" not in [above.id for above in catalogue.ancestry(id)]
+
+
+def test_polypropylene_has_no_figure_of_its_own_and_says_so(catalogue):
+    polypropylene = catalogue.materials["polypropylene-pipe"]
+    assert (polypropylene.parent, catalogue.figures(polypropylene.id)) == ("smooth-wall-pipe", [])
+    assert "No source here gives a figure" in polypropylene.description
