@@ -72,7 +72,7 @@ def test_bundled_records_that_no_longer_fit_are_held_back(small_store, small_url
         assert held_back(store) == ["advert", "liner-lab", "liner"]
         assert "added" in store.catalogue().coefficients
         assert faults(store.catalogue()) == []
-    assert "holds back the bundled materials/liner" in caplog.text
+    assert "the bundled materials/liner has a clash" in caplog.text
 
 
 def test_a_name_that_a_curator_uses_keeps_its_meaning_and_the_new_data_still_loads(
@@ -120,6 +120,27 @@ def test_a_material_that_both_sides_changed_gains_both_changes_in_every_later_re
         assert (pvc.name, pvc.parent) == ("Our PVC", "pipes")
         assert pvc.aliases == ("PVC", "blue pipe", "uPVC", "mPVC")
         assert held_back(store) == ["pvc-pipe"]
+
+
+def test_ids_that_both_sides_added_neither_lose_a_lining_nor_spread_a_places_figure(
+    small_store, small_url, tmp_path
+):
+    ann = Ann(small_store)
+    ann.add("materials", id="cipp-liner", name="Our liner")
+    ann.add("sources", id="city", title="Our copy", interest="government")
+    newer = edited_seed(tmp_path / "newer", (N, "", "city-pvc,pvc-pipe,agency,city,Table 7,0.009"))
+    for name, rows in {
+        "materials.new": "id,name,parent,lining,aliases\ncipp-liner,Liner,pipes,cipp,CIPP",
+        "jurisdictions": "id,name\ncity,City",
+        "sources.new": "id,title,interest,jurisdiction\ncity,Manual,government,city",
+    }.items():
+        (newer / f"{name}.csv").write_text(rows)
+    with Store.open(small_url, seed=newer) as store:
+        liner = store.catalogue().materials["cipp-liner"]
+        assert (liner.name, liner.parent) == ("Our liner", None)
+        assert (liner.lining, liner.aliases) == ("cipp", ("CIPP",))
+        assert "city-pvc" not in store.catalogue().coefficients
+        assert held_back(store) == ["city-pvc", "cipp-liner", "city"]
 
 
 def test_seed_files_that_only_look_different_make_no_revision(small_url, tmp_path):

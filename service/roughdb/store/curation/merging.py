@@ -8,6 +8,7 @@ from roughdb.catalogue.names.index import name_key
 from roughdb.catalogue.records import Material
 
 _NAME_LISTS = ("aliases", "ambiguous_names")
+_FILLED_IN = (*_NAME_LISTS, "lining", "host", "ages_like")
 
 
 def merged_fields(
@@ -29,6 +30,16 @@ def merged_fields(
             merged[field] = theirs if ours == old else ours
             contested += [field] if old != ours != theirs != old else []
     return {field: value for field, value in merged.items() if value not in (None, [])}, contested
+
+
+def filled_in(curated: dict[str, Any], bundled: dict[str, Any]) -> dict[str, Any]:
+    """A material that both sides added. The curator's keeps its place in the tree.
+
+    >>> filled_in({"name": "Ours"}, {"name": "Liner", "parent": "pipes", "lining": "cipp"})
+    {'lining': 'cipp', 'name': 'Ours'}
+    """
+    offered = {field: value for field, value in bundled.items() if field in _FILLED_IN}
+    return merged_fields({}, curated, offered)[0]
 
 
 class CuratedNames:

@@ -10,7 +10,7 @@ from roughdb.catalogue.checks import new_faults
 from roughdb.exchange.bundle import fingerprint
 from roughdb.exchange.read import bad_rows_problem, read_seed
 from roughdb.problems import listed, quoted
-from roughdb.store.curation.merging import CuratedNames, merged_fields
+from roughdb.store.curation.merging import CuratedNames, filled_in, merged_fields
 from roughdb.store.database import log
 from roughdb.store.revisions.replay import Key, text_of_fields
 from roughdb.store.revisions.snapshots import (
@@ -43,7 +43,7 @@ def load_bundle(connection: Connection, seed: Path) -> None:
         for key, cause in held_back.items():
             row = number, *key, draft.after.texts.get(key), offered.get(key), cause
             connection.execute(clashes.insert().values(row))
-            log.warning("Revision %d holds back the bundled %s/%s. %s", number, *key, cause)
+            log.warning("Revision %d: the bundled %s/%s has a clash. %s", number, *key, cause)
     _remember(connection, offered, fingerprint(seed))
 
 
@@ -82,6 +82,9 @@ def _merge(
             if contested:
                 both = listed(contested, "and")
                 held_back[key] = f"A curator has changed {both}, and that stands."
+        elif ours and theirs and key[0] == "materials":
+            edits[key] = text_of_fields(filled_in(json.loads(ours), json.loads(theirs)))
+            held_back[key] = "A curator has added this record. It gains only names and links."
         else:
             done = "deleted" if ours is None else "added" if base is None else "changed"
             held_back[key] = f"A curator has {done} this record, and that stands."
@@ -89,7 +92,27 @@ def _merge(
     materials = current.catalogue.materials.items()
     names = CuratedNames((m for id, m in materials if ("materials", id) in curated), bundled)
     give_way(names, edits, held_back)
+    _keep_rules_in_their_place(current, offered, edits, held_back)
     return edits, held_back
+
+
+def _keep_rules_in_their_place(
+    current: Snapshot,
+    offered: dict[Key, str],
+    edits: dict[Key, str | None],
+    held_back: dict[Key, str],
+) -> None:
+    """A place's figures would win everywhere under a curator's source that names no place."""
+    placeless = {
+        id
+        for id, source in current.catalogue.sources.items()
+        if not source.jurisdiction and ("sources", id) not in edits
+        if "jurisdiction" in json.loads(offered.get(("sources", id), "{}"))
+    }
+    for key, text in list(edits.items()) if placeless else ():
+        if text and key not in current.texts and json.loads(text).get("source") in placeless:
+            del edits[key]
+            held_back[key] = "It is for one place, and the curator's source of that id names none."
 
 
 def give_way(names: CuratedNames, edits: dict[Key, str | None], held_back: dict[Key, str]) -> None:
