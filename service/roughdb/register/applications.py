@@ -13,13 +13,16 @@ _WORDS = {
     "combined": r"combin|\bcomb?\b|\bcmb|\bcso\b|misch|unitaire|gemengd|faelles",
     "storm": r"storm|\bstm|\bstrm|surface ?w|^surface$|rain|regen|pluvia|hemel|\bhwa\b|"
     r"drain|dagvat",
-    "sanitary": r"sanit|\bsan\b|^san(?=pipe|m|\d)|foul|sewage|sewerage|waste|\bww\b|effluent|"
-    r"schmutz|usee|\bdwa\b|vuil|spil[dl]",
+    "sanitary": r"sanit|\bsan\b(?!.*water)|^san(?=pipe|m|\d)|foul|sewage|sewerage|waste|"
+    r"\bww\b|effluent|schmutz|usee|\bdwa\b|vuil|spil[dl]",
     "culvert": r"culvert",
     "fire": r"\bfire",
-    "water": r"\bwater ?(mains?|pipes?|lines?|dist\w*|net\w*|supply)?\b|\bw ?mains?\b|potable|"
-    r"distribution|transmission|feeder|reclaim|recycled|\braw\b|hydrant|trinkw|\baep\b",
+    "water": r"\bwater ?(mains?|pipes?|lines?|dist\w*|net\w*|supply)\b|\bw ?mains?\b|potable|"
+    r"^water$|drink|reclaim|recycled|trinkw|\baep\b",
 }
+# Said of sewers too, so they mean water only in a register with no slopes.
+_WATER_WORDS = re.compile(r"\bwater\b(?! ?course)|distribution|transmission|feeder|\braw\b|hydrant")
+_WATER_HEADINGS = re.compile(r"press\w* ?(zone|dist)|\bp ?zone|hydrant|hazen|\bc ?factor|\bhw ?c\b")
 APPLICATIONS = tuple(_WORDS)
 FLOW_TYPES = ("gravity", "pressure")
 # Believed only in a column that holds nothing else.
@@ -28,20 +31,32 @@ _SHORT = {
     "storm": {"st", "sd", "sw", "kr", "rw", "ep"},
     "sanitary": {"f", "fw", "sa", "ss", "ks", "eu"},
 }
-_PRESSURE = re.compile(r"force|\bfm\b|pressur|rising|\bpump|vacuum|druck|refoul|persl|\btryk")
+_PRESSURE = re.compile(
+    r"(?<![ie]n)force|\bfm\b|pressur|rising|\bpump|vacuum|druck|refoul|persl|\btryk"
+)
 _NOT_PRESSURE = re.compile(r"gravit|non ?pressur|freisp|vrijv")
 _MOST_CODES = 40
-_WATER_MAINS = ("iron", "steel", "copper", "hdpe", "prestressed")
-_SEWERS = ("clay", "concrete-pipe", "brick", "cmp", "corrugated")
+_WATER_MAINS = re.compile("iron|steel|copper|prestressed")  # in materials' ids
+_SEWERS = re.compile("clay|^concrete|brick|cmp|corrugated")
 
 
-def application_named(text: str) -> str | None:
+def application_named(text: str, has_falls: bool = False) -> str | None:
     """
     >>> [application_named(text) for text in ("Stormwater", "SEWAGE", "Distribution Main", "Trunk")]
     ['storm', 'sanitary', 'water', None]
     """
     words = plain_words(text)
-    return next((name for name, each in _WORDS.items() if re.search(each, words)), None)
+    is_water = not has_falls and "sewer" not in words and _WATER_WORDS.search(words)
+    named = (name for name, each in _WORDS.items() if re.search(each, words))
+    return next(named, "water" if is_water else None)
+
+
+def _has_falls(draft: MappingDraft) -> bool:
+    """Whether many of its pipes have a slope or inverts, as water mains seldom do."""
+    columns = filter(None, map(draft.chosen.get, ("slope", "upstream_invert")))
+    return any(
+        each.quantities().filled.mean() > 0.3 or each.quantities("slope").unit for each in columns
+    )
 
 
 def _flow_type_named(text: str) -> str | None:
@@ -68,12 +83,13 @@ def _short_codes(column: Column) -> dict[str, str]:
 
 def read_applications(draft: MappingDraft) -> list[str]:
     """Each row's application, or "" where its own row does not say."""
+    has_falls = _has_falls(draft)
 
     def merit(column: Column) -> float:
         sample, short = column.sample, _short_codes(column)
         named = Counter[str]()
         for code, rows in sample.items():
-            if name := application_named(code) or short.get(code.lower()):
+            if name := application_named(code, has_falls) or short.get(code.lower()):
                 named[name] += rows
         return named.total() * (1 + len(named) / 10) if named.total() > 0.3 * sample.total() else 0
 
@@ -82,7 +98,7 @@ def read_applications(draft: MappingDraft) -> list[str]:
     short = _short_codes(column)
 
     def guess(code: str) -> Guess:
-        if name := application_named(code):
+        if name := application_named(code, has_falls):
             return Guess(name, "sure", "It says so.")
         if name := short.get(code.lower()):
             return Guess(name, "assumed", "Registers often shorten it so.")
@@ -92,7 +108,7 @@ def read_applications(draft: MappingDraft) -> list[str]:
     return [meanings.get(cell.strip(), "") for cell in column.cells]
 
 
-def read_flow_types(draft: MappingDraft, names: Iterable[str]) -> list[str]:
+def read_flow_types(draft: MappingDraft, names: Iterable[str], is_water: bool) -> list[str]:
     """Whether each sewer runs by gravity or under pressure. `names` are the file's and layer's."""
 
     def merit(column: Column) -> float:
@@ -109,6 +125,8 @@ def read_flow_types(draft: MappingDraft, names: Iterable[str]) -> list[str]:
 
     column = _column(draft, "flow_type", merit, "its values mark force mains", also="application")
     usual = Guess("gravity", "assumed", "Sewers and drains are taken to run by gravity.")
+    if is_water:
+        usual = Guess("gravity", "sure", "It holds for sewers. Water mains are under pressure.")
     for name in names:
         if _flow_type_named(name) == "pressure":
             usual = Guess("pressure", "assumed", f"The name {name} says so.")
@@ -146,22 +164,24 @@ def usual_application(
         name = "storm" if found[0][0] == "culvert" else found[0][0]
         return Guess(name, "assumed", "Most of the rows that say so carry this.")
     for name in names:
-        if application := application_named(name):
+        if application := application_named(name, _has_falls(draft)):
             return Guess(application, "assumed", f"The name {name} says so.")
     if column := draft.chosen.get("id"):
         stems = Counter(re.split(r"[\W\d_]", code)[0][:3] for code in column.sample)
         for text in (column.heading, *(stem for stem in stems if stems[stem] * 2 > stems.total())):
-            if application := application_named(text):
+            if application := application_named(text, has_falls=True):
                 return Guess(application, "assumed", f"The ids in {column.name} suggest it.")
 
-    def share(words: tuple[str, ...]) -> float:
-        rows = sum(count for id, count in materials.items() if any(word in id for word in words))
+    def share(pattern: re.Pattern[str]) -> float:
+        rows = sum(count for id, count in materials.items() if pattern.search(id))
         return rows / (materials.total() or 1)
 
-    has_falls = draft.chosen.keys() & {"slope", "upstream_invert"}
-    is_sewer = any("sewer" in plain_words(name) for name in names)
-    if not has_falls and not is_sewer and share(_WATER_MAINS) >= 0.2 and share(_SEWERS) < 0.1:
-        return Guess(
-            "water", "assumed", "The materials are a water main's, and there are no slopes."
-        )
+    is_sewer = _has_falls(draft) or any("sewer" in plain_words(name) for name in names)
+    if not is_sewer and share(_SEWERS) < 0.1:
+        if share(_WATER_MAINS) >= 0.2:
+            return Guess("water", "assumed", "The materials are a water main's, with no slopes.")
+        if heading := next(
+            (h for h in draft.headings if _WATER_HEADINGS.search(plain_words(h))), ""
+        ):
+            return Guess("water", "assumed", f"It has a column {heading}, and no slopes.")
     return Guess("", "assumed", "Nothing says what the pipes carry, so storm figures are used.")

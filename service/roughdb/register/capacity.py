@@ -2,11 +2,10 @@
 
 import numpy as np
 
+from roughdb.calculations.inputs.formulas import SEWER_CELSIUS
 from roughdb.catalogue.kinds import Kind
-from roughdb.hydraulics import darcy, hazen_williams
+from roughdb.hydraulics import colebrook, darcy, hazen_williams
 from roughdb.hydraulics.circle_arrays import Floats
-
-_SEWAGE_CELSIUS = 15.0
 
 
 def full_velocities(kind: Kind, roughness: Floats, radius: Floats, slope: Floats) -> Floats:
@@ -18,13 +17,11 @@ def full_velocities(kind: Kind, roughness: Floats, radius: Floats, slope: Floats
     if kind in ("manning_n", "strickler_k"):
         n = roughness if kind == "manning_n" else 1 / roughness
         return np.asarray(np.cbrt(radius) ** 2 * np.sqrt(slope) / n)
-    viscosity = darcy.water_viscosity(_SEWAGE_CELSIUS)
+    viscosity = darcy.water_viscosity(SEWER_CELSIUS)
 
     def velocity(coefficient: float, radius: float, slope: float) -> float:
         if kind == "roughness_height":
-            return darcy.flow_for(slope, 4 * radius, coefficient, viscosity) / darcy.pipe_area(
-                4 * radius
-            )
+            return colebrook.mean_velocity(radius, slope, coefficient, viscosity)
         return hazen_williams.flow_for(slope, 4 * radius, coefficient) / darcy.pipe_area(4 * radius)
 
     found = np.full(len(slope), np.nan)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from roughdb.files.tables.loose_headings import Likeness, likeness
+from roughdb.files.tables.loose_headings import Likeness, field_of, likeness
 from roughdb.files.tables.numbers import DecimalMark, decimal_mark, plain_digits
 from roughdb.files.tables.table import Table
 from roughdb.hydraulics.circle_arrays import Floats
@@ -71,8 +71,11 @@ class Quantities(NamedTuple):
 class Column:
     """Its cells are gathered only when they are asked for: most columns never are."""
 
-    def __init__(self, table: Table, at: int, mark: Callable[[], DecimalMark]) -> None:
-        self._table, self.at, self._file_mark = table, at, mark
+    def __init__(
+        self, table: Table, at: int, mark: Callable[[], DecimalMark], domain: Mapping[str, str]
+    ) -> None:
+        """`domain` is what a geodatabase says that the column's codes stand for."""
+        self._table, self.at, self._file_mark, self._domain = table, at, mark, domain
         self.heading = table.header[at].strip()
         is_clear = self.heading and self.heading not in map(str.strip, table.header[:at])
         self.name = self.heading if is_clear else f"{self.heading} ({at + 1})".strip()
@@ -83,14 +86,19 @@ class Column:
 
     @cached_property
     def cells(self) -> list[str]:
-        return list(map(itemgetter(self.at), self._table.rows))
+        return self._cells_of(self._table.rows)
+
+    def _cells_of(self, rows: list[list[str]]) -> list[str]:
+        cells = list(map(itemgetter(self.at), rows))
+        return [self._domain.get(cell, cell) for cell in cells] if self._domain else cells
 
     @cached_property
     def sample(self) -> Counter[str]:
         """The values in rows spread over the file, but for those that say nothing."""
         rows = self._table.rows
-        counts = Counter(map(itemgetter(self.at), rows[:: len(rows) // _SAMPLE_ROWS + 1]))
-        return _stripped(counts)
+        spread = _stripped(Counter(self._cells_of(rows[:: len(rows) // _SAMPLE_ROWS + 1])))
+        # A lining or a shape may be recorded for so few pipes that the sample misses them all.
+        return spread or (self.codes if field_of(self.heading) else spread)
 
     @cached_property
     def codes(self) -> Counter[str]:
@@ -160,7 +168,9 @@ def _plain_numbers(cells: Sequence[str], mark: DecimalMark) -> Floats | None:
     return np.where(np.abs(numbers) < 1e30, numbers, np.nan)
 
 
-def columns_of(table: Table, skip: Iterable[int] = ()) -> list[Column]:
+def columns_of(
+    table: Table, skip: Container[int], domains: Mapping[str, Mapping[str, str]]
+) -> list[Column]:
     marks: list[DecimalMark] = []
 
     def mark() -> DecimalMark:
@@ -171,6 +181,9 @@ def columns_of(table: Table, skip: Iterable[int] = ()) -> list[Column]:
             marks.append(decimal_mark(cells, table.separator))
         return marks[0]
 
-    skipped = set(skip)
-    columns = [Column(table, at, mark) for at in range(len(table.header)) if at not in skipped]
+    columns = [
+        Column(table, at, mark, domains.get(heading, {}))
+        for at, heading in enumerate(table.header)
+        if at not in skip
+    ]
     return columns

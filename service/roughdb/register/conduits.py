@@ -13,13 +13,13 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.thresholds import LARGEST_CONDUIT
 from roughdb.hydraulics.circle import Circle
 from roughdb.hydraulics.conduits import Box, Egg
-from roughdb.problems import Problem
+from roughdb.problems import Problem, listed, quoted
 from roughdb.register import remarks
 from roughdb.register.options import RegisterOptions
-from roughdb.register.reader import Register
+from roughdb.register.reader import USUAL_ATTACK, Register
 from roughdb.register.remarks import Remark, remarks_of
 from roughdb.selection.request import Criteria
-from roughdb.selection.select import find_material, select
+from roughdb.selection.select import choose, find_material
 from roughdb.units.definitions import System
 from roughdb.units.formatting import rounded
 
@@ -62,6 +62,7 @@ class Chosen(NamedTuple):
     record: str | None = None
     warnings: tuple[Remark, ...] = ()
     problem: Remark | None = None
+    meanings: tuple[str, ...] = ()  # of a name that is refused as ambiguous
 
 
 class _SizedPipe(BoreFields):
@@ -74,8 +75,8 @@ class Conduits:
     def __init__(self, catalogue: Catalogue, options: RegisterOptions, register: Register) -> None:
         self._catalogue, self._system = catalogue, register.sizes.system or "si"
         attack = register.mapping.entry("defaults", "attack")
-        self._attack = options.attack or (attack.value.lower() if attack else None)
-        self._is_attack_assumed = not options.attack and attack and attack.confidence != "sure"
+        self._attack = options.attack or (attack.value.lower() if attack else USUAL_ATTACK)
+        self._is_attack_assumed = not (options.attack or (attack and attack.confidence == "sure"))
         self._fields = options.model_copy(
             update={"year_laid": None, "attack": None, "code_list": register.code_list}
         )
@@ -147,10 +148,10 @@ class Conduits:
             return self._refused(criteria, problem)
 
     def _chosen(self, criteria: Criteria) -> Chosen:
-        found = select(self._catalogue, criteria)
-        record = found.chosen
+        found = choose(self._catalogue, criteria)
+        record = found.record
         return Chosen(
-            found.material, found.value, record.source, record.id, remarks_of(found.warnings)
+            found.material.id, found.value, record.source, record.id, remarks_of(found.warnings)
         )
 
     def _refused(self, criteria: Criteria, problem: Problem) -> Chosen:
@@ -162,6 +163,12 @@ class Conduits:
             else:
                 values = [offer["value"] for offer in problem.extra.get("attacks", ())]
                 return chosen._replace(warnings=(*self._assumed(values), *chosen.warnings))
+        if problem.code == "ambiguous_material":
+            ids = tuple(each["material"] for each in problem.extra["meanings"])
+            message = f"{quoted(criteria.material)} may be {listed(ids)}, whose figures differ."
+            return Chosen(
+                problem=Remark(problem.code, message, "Choose in the mapping."), meanings=ids
+            )
         try:
             material = find_material(self._catalogue, criteria.material or "", criteria).id
         except Problem:

@@ -66,6 +66,7 @@ class MappingDraft:
         self.chosen: dict[str, Column] = {}
         self._columns = columns
         self._entries: dict[tuple[MappingSection, str], MappingEntry] = {}
+        self._changed: set[tuple[MappingSection, str]] = set()
         self._given = {
             (section, key.strip()): value.strip()
             for section, entries in corrections.items()
@@ -91,6 +92,10 @@ class MappingDraft:
         close = advice_on_name(name, [each.lower() for each in names[:60]])
         raise bad_mapping(f"reads {field} from {quoted(name)}, but no column is so named. {close}")
 
+    @property
+    def headings(self) -> list[str]:
+        return [column.heading for column in self._columns]
+
     def free_columns(self) -> list[Column]:
         """Those that hold no field yet."""
         taken = [*self.chosen.values(), *self._named.values()]
@@ -106,13 +111,14 @@ class MappingDraft:
     def given(self, section: MappingSection, key: str) -> str | None:
         return self._given.get((section, key))
 
-    def overrule(self, section: MappingSection, key: str, value: str) -> None:
-        """An option of the request outranks the mapping."""
-        self._given[section, key] = value
+    def forget(self, section: MappingSection, key: str) -> None:
+        """Drop what the mapping gives, which an option of the request outranks."""
+        self._given.pop((section, key), None)
 
     def is_assumed(self, section: MappingSection, key: str) -> bool:
+        """Whether it is our own guess, which the evidence only favours."""
         entry = self._entries.get((section, key))
-        return bool(entry and entry.confidence == "assumed")
+        return bool(entry and entry.confidence == "assumed" and (section, key) not in self._changed)
 
     def is_open(self, section: MappingSection, key: str) -> bool:
         entry = self._entries.get((section, key))
@@ -127,8 +133,13 @@ class MappingDraft:
         column: Column | None = None,
     ) -> str:
         """Record an entry, and give its value: empty where it is none, or is still asked for."""
-        if (given := self.given(section, key)) is not None:
-            guess = Guess(given, "sure", _GIVEN)
+        given = self.given(section, key)
+        # A saved mapping that is given back as it was settles nothing, and so changes no result.
+        if given is not None and (given != guess.value or guess.confidence == "asked"):
+            self._changed.add((section, key))
+            is_against = section == "units" and guess.confidence == "sure"
+            doubt = f" Check it: the register says {guess.value}. {guess.evidence}"
+            guess = Guess(given, "assumed" if is_against else "sure", _GIVEN + doubt * is_against)
         samples = column.sample.most_common(_SAMPLES) if column else []
         self._entries[section, key] = MappingEntry(
             section=section,

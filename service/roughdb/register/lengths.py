@@ -11,7 +11,7 @@ from roughdb.files.tables.loose_headings import Likeness
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.register.columns import Column, Mask
 from roughdb.register.draft import ColumnGuess, MappingDraft, placeholders
-from roughdb.units.definitions import Unit, unit_named
+from roughdb.units.definitions import System, Unit, unit_named
 from roughdb.units.formatting import rounded
 
 LENGTH_UNITS = {name: unit_named(name, "length") for name in ("m", "ft", "km", "cm", "mm")}
@@ -39,6 +39,12 @@ def usual_ratio(above: Floats, below: Floats) -> float | None:
     return middle if np.mean(np.abs(ratios / middle - 1) < 0.25) >= 0.5 else None
 
 
+def is_one_scale(lengths: Floats, measured: Floats) -> bool:
+    """Whether they follow the lines so closely that the GIS must have filled them in."""
+    ratios = (lengths / measured)[np.isfinite(lengths + measured)]
+    return len(ratios) > 2 and bool(np.median(np.abs(ratios / np.median(ratios) - 1)) < 0.002)
+
+
 def unit_by_ratio(ratio: float | None, units: Iterable[Unit]) -> Unit | None:
     fitting = (unit for unit in units if ratio and 0.8 < ratio / unit.factor < 1.25)
     return next(fitting, None)
@@ -47,9 +53,9 @@ def unit_by_ratio(ratio: float | None, units: Iterable[Unit]) -> Unit | None:
 class LengthColumns:
     """The lengths as written. Their units are settled later, since a slope can check them."""
 
-    def __init__(self, draft: MappingDraft, measured: Floats) -> None:
+    def __init__(self, draft: MappingDraft, measured: Floats, system: System | None) -> None:
         """`measured` is the true length of each row's line, where the file has geometry."""
-        self._draft, self.measured = draft, measured
+        self._draft, self.measured, self._system = draft, measured, system
         self.recorded = self._read("length", self._find("length"))
         has_lines = np.isfinite(measured).any()
         drawn = ColumnGuess(None, "sure", "Lengths are measured along the layer's own lines.")
@@ -59,7 +65,9 @@ class LengthColumns:
     def _find(self, field: str) -> ColumnGuess:
         def merit(column: Column) -> float:
             filled = np.count_nonzero(column.quantities("length").filled)
-            return filled * (0, 0.4, 0.95, 1)[column.likeness(field)]
+            unit = length_unit_in(column.heading)
+            suits = 0.9 if unit and unit.system != self._system else 1
+            return float(filled * suits * (0, 0.4, 0.95, 1)[column.likeness(field)])
 
         best = max(self._draft.candidates(field), key=merit, default=None)
         if not best or not merit(best):
@@ -68,6 +76,10 @@ class LengthColumns:
         is_tiny = (bare > 0).any() and np.median(bare[bare > 0]) < _DEGREES
         if is_tiny and length_unit_in(best.heading) != LENGTH_UNITS["km"]:
             return ColumnGuess(None, "sure", f"{best.name} is in degrees, and is not used.")
+        scale = usual_ratio(self.measured, bare) or 1
+        is_stretched = all(abs(scale / each.factor - 1) > 0.03 for each in LENGTH_UNITS.values())
+        if is_stretched and is_one_scale(np.where(bare > 0, bare, np.nan), self.measured):
+            return ColumnGuess(None, "sure", f"{best.name} is stretched by a map, and is not used.")
         if best.likeness(field) < Likeness.STRONG and np.isfinite(self.measured).any():
             return ColumnGuess()
         return ColumnGuess.by_heading(best, field, "its values are lengths")

@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 
 from roughdb import limits
 from roughdb.files.encodings import decode
-from roughdb.problems import Problem, quoted
+from roughdb.problems import Problem, listed, quoted
 from roughdb.schema.answers import Output
 from roughdb.schema.requests import advice_on_name
 
@@ -67,6 +67,19 @@ class RegisterMapping(Output):
     @property
     def questions(self) -> list[MappingEntry]:
         return [entry for entry in self.entries if entry.confidence == "asked"]
+
+    def asking(self, codes: Mapping[str, tuple[str, ...]]) -> "RegisterMapping":
+        """With a question for each of these material codes: which of its meanings is it?"""
+        question = {"value": OPEN, "confidence": "asked"}
+        entries = (
+            entry.model_copy(
+                update=question | {"choices": ids, "evidence": f"Is it {listed(ids)}?"}
+            )
+            if entry.section == "materials" and (ids := codes.get(entry.key))
+            else entry
+            for entry in self.entries
+        )
+        return RegisterMapping(entries=tuple(entries))
 
     def entry(self, section: MappingSection, key: str) -> MappingEntry | None:
         return next((e for e in self.entries if (e.section, e.key) == (section, key)), None)

@@ -7,18 +7,23 @@ from roughdb.catalogue.names.reading import NameReading
 from roughdb.catalogue.section_types import UNSUITED_ROOTS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Lining
-from roughdb.files.tables.loose_headings import Likeness, rules_out
+from roughdb.files.tables.loose_headings import Likeness, preference, rules_out
 from roughdb.files.tables.years import year_in
 from roughdb.problems import listed, quoted
 from roughdb.register.columns import Column
 from roughdb.register.draft import ColumnGuess, Guess, MappingDraft
 from roughdb.register.mapping import bad_mapping
-from roughdb.selection.refusals import unknown_material
+from roughdb.selection.naming import unknown_material
 
 UNKNOWN_LINING = "unknown"
 LININGS = get_args(get_args(Lining)[0])
 _CODES_TRIED = 60  # of a column that may be the materials
 _NUMBER = re.compile(r"-?\d+([.,]0*)?")
+_OF_ANYTHING = re.compile(
+    r"(precast |reinforced )?conc?(rete)?|bricks?|stone|steel|wood|timber|plastic|metal|clay|"
+    r"asphalt|gravel|earth|grass|rock|block|cast iron|lead|copper",
+    re.IGNORECASE,
+)
 _YES = re.compile(r"y|yes|t|true|-?1(\.0)?|ja|oui|(re)?lined", re.IGNORECASE)
 _NO = re.compile(r"n|no|f|false|0(\.0)?|nein|nee|non", re.IGNORECASE)
 
@@ -75,43 +80,48 @@ class MaterialCodes:
     def _guess(self, code: str) -> Guess:
         reading = self._read(code, None, self.code_list)
         value, names = _value_of(code, reading), [material.name for material in reading.meanings]
+        ids = [material.id for material in reading.meanings]
         if not names:
             why = (
                 "Only the register's owner knows" if _NUMBER.fullmatch(code) else "It is not known"
             )
             return Guess("", "asked", f"{why} which material this is.")
         if len(names) > 1:
-            return Guess(value, "assumed", f"It may be {listed(names)}, by what the pipe carries.")
+            return Guess(value, "assumed", f"It may be {listed(ids)}, by what the pipe carries.")
         if reading.rival:
             return Guess(value, "assumed", f"Some registers mean {reading.rival.name} by it.")
         return Guess(value, "sure", reading.note or f"It is a name of {names[0]}.")
 
     def _find_column(self) -> ColumnGuess:
-        def merit(column: Column) -> float:
-            sample, likeness = column.sample, column.likeness("material")
-            if likeness >= Likeness.STRONG:
-                return (
-                    1 + 2 * sum(self._understood(column, self.code_list).values()) if sample else 0
-                )
-            if len(sample) > 3 * _CODES_TRIED or not any(code[0].isalpha() for code in sample):
-                return 0
-            understood = self._understood(column, self.code_list)
-            # A column of owners or districts may hold one CI or AC by chance.
-            is_telling = len(understood) > 2 or any(len(code) > 2 for code in understood)
-            rows = sum(understood.values())
-            return rows * (1 + likeness / 2) if is_telling and rows > 0.6 * sample.total() else 0
-
-        columns = [
-            each for each in self._draft.free_columns() if not rules_out(each.heading, "material")
-        ]
-        merits = {column: merit(column) for column in columns}
+        free = self._draft.free_columns()
+        merits = {
+            each: self._merit(each) for each in free if not rules_out(each.heading, "material")
+        }
         best = max(merits, key=merits.__getitem__, default=None)
         if not best or not merits[best]:
             return ColumnGuess(None, "asked", "No column names materials. Which holds them?")
-        share = sum(self._understood(best, self.code_list).values()) / best.sample.total()
-        if best.likeness("material") < Likeness.STRONG:
+        understood = self._understood(best, self.code_list)
+        share = sum(understood.values()) / best.sample.total()
+        if best.likeness("material") < Likeness.STRONG and len(understood) > 2:
             return ColumnGuess(best, "sure", f"{share:.0%} of its values name pipe materials.")
         return ColumnGuess.by_heading(best, "material", f"{share:.0%} of its values are understood")
+
+    def _merit(self, column: Column) -> float:
+        sample, likeness = column.sample, column.likeness("material")
+        if not sample:
+            return 0
+        if likeness >= Likeness.STRONG:
+            rows = sum(self._understood(column, self.code_list).values())
+            return 1 + rows * likeness * preference(column.heading)
+        if len(sample) > 3 * _CODES_TRIED or not any(code[0].isalpha() for code in sample):
+            return 0
+        understood = self._understood(column, self.code_list)
+        # Owners or districts may hold one CI or AC by chance, and a road may be of concrete.
+        telling = [code for code in understood if not _OF_ANYTHING.fullmatch(code)]
+        is_telling = len(telling) > 2 or any(len(code) > 2 for code in telling)
+        is_telling |= likeness > 0 and "pipe" in column.heading.lower()
+        rows = sum(understood.values())
+        return rows * (1 + likeness / 2) if is_telling and rows > 0.6 * sample.total() else 0
 
     def _find_code_list(self, column: Column) -> Guess | None:
         """A list that holds nearly all the codes, where they make little sense without it."""

@@ -1,5 +1,6 @@
 """Reading a register: its mapping, and what that says of each pipe. No roughness is chosen here."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -31,6 +32,7 @@ from roughdb.register.sizes import Sizes, read_sizes
 from roughdb.register.slopes import Slopes, read_slopes
 from roughdb.register.years import read_years
 
+USUAL_ATTACK = "moderate"
 _SHAPE_OF_MATERIAL = {"concrete-box-culvert": "box", "cmp-pipe-arch": "arch"}
 
 
@@ -124,7 +126,9 @@ def register_of(
         raise Problem("no_rows", "The file has no rows under its headings, or no features.")
     stale = old_results(table.header)
     layer = table.source if isinstance(table.source, Layer) else None
-    draft = MappingDraft(columns_of(table, stale), len(table.rows), corrections or {})
+    draft = MappingDraft(
+        columns_of(table, stale, layer.domains if layer else {}), len(table.rows), corrections or {}
+    )
     materials = MaterialCodes(draft, catalogue, code_list)
     cells = map(str.strip, materials.column.cells) if materials.column else [""] * draft.rows
     codes, code_indexes = grouped(cells)
@@ -149,21 +153,26 @@ def register_of(
     del counts[""]
     guess = usual_application(draft, applications, names, counts)
     if application:
-        draft.overrule("defaults", "application", application)
+        draft.forget("defaults", "application")
+        guess = Guess(application, "sure", "It was asked for.")
     usual = draft.choice("defaults", "application", guess, APPLICATIONS)
-    flow_types = read_flow_types(draft, names)
+    flow_types = read_flow_types(
+        draft, names, {usual, *applications} <= {"", "water", "fire"} and bool(usual)
+    )
 
     def describe(
         at: int, lining: str, stated: str, flow: str, year: float, age: float
     ) -> PipeDescription:
-        code, application = codes[at], stated or usual or None
-        reading = materials.reading(code, application or "storm") if ids[at] else NameReading()
+        code, application = codes[at], stated or readings[at].application or usual or None
+        pressurised = flow == "pressure" or application in ("water", "fire")
+        use = "water" if pressurised else application or "storm"
+        reading = materials.reading(code, use) if ids[at] else NameReading()
         return PipeDescription(
             code,
             _material_of(reading, meanings.get(code, "")),
             reading.lining if reading.lining and lining in ("", UNKNOWN_LINING) else lining or None,
             application,
-            flow == "pressure" or application in ("water", "fire"),
+            pressurised,
             int(year) if year >= 0 else None,
             age if age >= 0 else None,
             reading.sdr,
@@ -175,13 +184,18 @@ def register_of(
     distinct, indexes = grouped(keys)
     columns = {field: column.at for field, column in draft.chosen.items()}
     descriptions = [describe(*key) for key in distinct]
-    if draft.given("defaults", "attack") or any(each.pressurised for each in descriptions):
-        evidence = "Old unlined iron needs one, and no register records it."
-        draft.choice("defaults", "attack", Guess("moderate", "assumed", evidence), ATTACKS)
+    if draft.given("defaults", "attack") or any(map(_may_corrode, descriptions)):
+        evidence = "The C or roughness height of old unlined iron needs one."
+        draft.choice("defaults", "attack", Guess(USUAL_ATTACK, "assumed", evidence), ATTACKS)
     code_list = materials.code_list or None
     return Register(
         table, draft.mapping(), columns, stale, descriptions, indexes, sizes, slopes, code_list
     )
+
+
+def _may_corrode(pipe: PipeDescription) -> bool:
+    is_dated = pipe.year_laid is not None or pipe.age is not None
+    return pipe.pressurised and is_dated and bool(re.search("iron|steel", pipe.material or ""))
 
 
 def _material_of(reading: NameReading, name: str) -> str | None:
@@ -195,7 +209,7 @@ def _warnings(code: str, reading: NameReading) -> tuple[Remark, ...]:
         return ()
     meant, rival = reading.meanings[0].name, reading.rival.name
     message = f"{quoted(code)} is read as {meant}, but some mean {rival} by it."
-    return (Remark("other_meaning", message, "Confirm it in the mapping."),)
+    return (Remark("other_meaning", message, "If so, change it in the mapping."),)
 
 
 def _no_material(code: str, draft: MappingDraft) -> Remark:

@@ -48,11 +48,13 @@ UNCLEAR_SIZE_UNIT = Remark(
     "unclear_unit", "The size's unit is not known.", "Give it in the mapping."
 )
 UNCLEAR_SLOPE_UNIT = Remark(
-    "unclear_unit", "The unit of the slope or length is not known.", "Give it in the mapping."
+    "unclear_unit",
+    "The unit of the slope, inverts or length is not known.",
+    "Give it in the mapping.",
 )
 MIXED_SLOPE_UNITS = Remark(
     "unclear_unit",
-    "The slope column mixes ratios with per cent, and this row has no inverts to tell which.",
+    "The slope column seems to mix ratios with per cent, and no inverts tell which this is.",
     "Give the column one unit.",
 )
 IMPLAUSIBLE_SIZE = Remark(
@@ -80,6 +82,11 @@ UNKNOWN_SHAPE = Remark(
     "unclear_shape",
     "The shape is not circular, box, egg, elliptical or arch.",
     "If it is near enough to one, say so in the mapping.",
+)
+MIXED_SIZE_UNITS = Remark(
+    "unclear_unit",
+    "The size is usual in another unit than its column's, which seems to mix inches with mm.",
+    'Write its unit in the cell, as "12 in".',
 )
 ONE_DIMENSION = Remark(
     "no_size", "This shape needs a width and a height, and has only one.", "Fill in the other."
@@ -116,13 +123,18 @@ NOMINAL_AS_BORE = Remark(
 NO_SUCH_BORE = Remark(
     "nominal_as_bore", "No series has this size and SDR, so the size is taken as the bore."
 )
+LINER_BORE = Remark(
+    "liner_bore",
+    "The recorded size is taken as the bore. If it is the host pipe's, the capacity is overstated.",
+    "reline allows for the liner.",
+)
 ODD_EGG = Remark(
     "approximate_geometry", "The egg is not 2 wide to 3 high, so the standard one is stretched."
 )
 ASSUMED_SIZE_UNIT = Remark(
-    "assumed_unit", "The size's unit is the likeliest, but not sure.", "Confirm it in the mapping."
+    "assumed_unit", "The size's unit is the likeliest, but not sure.", "Check it in the mapping."
 )
 ASSUMED_SLOPE_UNIT = Remark(
-    "assumed_unit", "The slope's unit is the likeliest, but not sure.", "Confirm it in the mapping."
+    "assumed_unit", "The slope's unit is the likeliest, but not sure.", "Check it in the mapping."
 )
 NO_FORMULA = Remark("no_solution", "No flow is computed with Kutter's n.", "Drop kind.")

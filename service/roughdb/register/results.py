@@ -21,6 +21,7 @@ from roughdb.register.reader import PipeDescription, Register
 from roughdb.register.remarks import Remark
 
 _AGEING_KINDS = ("hazen_williams_c", "roughness_height")  # no n is published by age
+_LINERS = ("cipp", "slip", "polyethylene", "cipp-liner", "slip-liner")  # as linings, or materials
 _READ_FIELDS = ("material", "diameter", "width", "height", "slope", "upstream_invert")
 
 
@@ -161,8 +162,11 @@ def _wall(pipe: PipeDescription, age: float | None, options: RegisterOptions) ->
 def _of_capacity(wall: Wall, section: FullSection) -> tuple[Remark, ...]:
     if wall.pressurised:  # its section is not used, so doubts of its bore would be noise
         doubts = tuple(each for each in section.warnings if each.code == "implausible_size")
-        return (*doubts, remarks.UNDER_PRESSURE)
-    return section.warnings
+        return (
+            doubts if wall.application in ("water", "fire") else (*doubts, remarks.UNDER_PRESSURE)
+        )
+    has_liner = wall.lining in _LINERS or wall.material in _LINERS
+    return (*section.warnings, remarks.LINER_BORE) if has_liner else section.warnings
 
 
 def _first_true(masks: list[Mask]) -> NDArray[np.intp]:

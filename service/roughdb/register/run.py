@@ -23,7 +23,8 @@ from roughdb.register.reader import Register, read_register
 from roughdb.register.remarks import Remark
 from roughdb.register.result_columns import RESULTS, heading_of
 from roughdb.register.results import Outcome, RegisterResults, results_of
-from roughdb.register.summary import RegisterSummary, summary_of
+from roughdb.register.summary import summary_of
+from roughdb.register.summary_models import RegisterSummary
 from roughdb.schema.answers import UNIT_NAMES, to_plain_data
 from roughdb.schema.requests import read_request
 from roughdb.selection.select import find_material
@@ -83,6 +84,10 @@ def run_register(
     system = options.units or register.sizes.system or "si"
     columns = _result_columns(register, results, catalogue.revision)
     summary = summary_of(register, results)
+    unsettled = {
+        each.code: each.chosen.meanings for each in results.outcomes if each.chosen.meanings
+    }
+    found = register.mapping.asking(unsettled)
     layout = OutputLayout(
         table,
         kept=[at for at in range(len(table.header)) if at not in register.old_results],
@@ -90,16 +95,14 @@ def run_register(
         decimal_mark=register.decimal_mark,
         encoding=encoding or table.encoding,
         envelope={
-            "mapping": to_plain_data(register.mapping, system),
+            "mapping": to_plain_data(found, system),
             "summary": to_plain_data(summary, system),
             "units": UNIT_NAMES[system],
             "revision": catalogue.revision,
         },
     )
     format = options.format or table.format
-    answer = RegisterAnswer(
-        format, catalogue.revision, system, register.mapping, summary, layout.header
-    )
+    answer = RegisterAnswer(format, catalogue.revision, system, found, summary, layout.header)
 
     def chunks() -> Iterator[Chunk]:
         for start in range(0, len(table.rows), _CHUNK_ROWS):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from roughdb.files.tables import column_units as units
-from roughdb.files.tables.loose_headings import Likeness, is_outside_diameter, rules_out
+from roughdb.files.tables.loose_headings import Likeness, is_outside_diameter, preference, rules_out
 from roughdb.files.tables.shape_words import SHAPES
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.register import remarks
@@ -111,6 +111,7 @@ def read_sizes(draft: MappingDraft, named: Floats, implied: NDArray[np.str_]) ->
         np.nan_to_num(_counts(draft, "barrels", 1, _MOST_BARRELS), nan=1),
         faults,
         {
+            remarks.ASSUMED_SIZE_UNIT: usable & any(draft.is_assumed("units", f) for f in measured),
             remarks.SIZES_DISAGREE: usable & is_round & unequal,
             remarks.EGG_BY_HEIGHT: usable & lone_egg & ~is_width & np.isnan(height),
             remarks.OUTSIDE_DIAMETER: usable & is_round & np.isnan(sdr) & bool(is_outside),
@@ -119,7 +120,12 @@ def read_sizes(draft: MappingDraft, named: Floats, implied: NDArray[np.str_]) ->
     )
 
 
-_CELL_FAULTS = (remarks.UNCLEAR_SIZE_UNIT, remarks.IMPLAUSIBLE_SIZE, remarks.UNREADABLE_SIZE)
+_CELL_FAULTS = (
+    remarks.UNCLEAR_SIZE_UNIT,
+    remarks.MIXED_SIZE_UNITS,
+    remarks.IMPLAUSIBLE_SIZE,
+    remarks.UNREADABLE_SIZE,
+)
 
 
 def _parts(column: Column, cell: str) -> list[tuple[float, float, Unit | None]]:
@@ -163,7 +169,7 @@ def _find_columns(draft: MappingDraft) -> dict[str, ColumnGuess]:
         is_headed = column.likeness(field) >= Likeness.STRONG
         if sizes and not units.could_be_sizes(sizes, is_headed):
             return 0
-        worth = 0.5 if is_outside_diameter(column.heading) else 1
+        worth = 0.5 if is_outside_diameter(column.heading) else preference(column.heading)
         return filled * worth * (0.5, 0.7, 0.95, 1)[column.likeness(field)]
 
     found: dict[str, ColumnGuess] = {}
@@ -186,6 +192,13 @@ def _find_columns(draft: MappingDraft) -> dict[str, ColumnGuess]:
     elif merits["diameter"] * 3 < merits["width"] and merits["height"] * 2 > merits["width"]:
         evidence = "Width and height are filled far more often than any diameter."
         found["diameter"] = ColumnGuess(None, "sure", evidence)
+    for field in ("width", "height"):
+        column = found[field].column
+        if column and merits["diameter"] * 1.25 > merits[field] > merits["diameter"] * 0.7:
+            sizes = _sample_sizes(column)[0]
+            if sizes and not units.could_be_sizes(sizes, is_headed=False) and len(sizes) > 8:
+                evidence = f"{column.name} holds no standard sizes, though most pipes have one."
+                found[field] = ColumnGuess(None, "assumed", evidence)
     return found
 
 
@@ -212,9 +225,13 @@ def _measure(
     # Among pipes of 200 mm a 12 is not believed, though among services it is.
     middle = np.median(sizes[sizes > 0]) if (sizes > 0).any() else 0
     is_millimetres = unit == units.SIZE_UNITS["mm"] and middle >= 0.2
-    least = _SMALLEST_SEWER if is_millimetres else units.SMALLEST_SIZE
+    least = np.where(is_millimetres & np.isfinite(bare), _SMALLEST_SEWER, units.SMALLEST_SIZE)
     implausible = ((sizes < least) | (sizes > units.LARGEST_SIZE)).any(axis=0)
     faults[remarks.IMPLAUSIBLE_SIZE] |= implausible
+    if unit and middle:
+        is_foreign = np.isin(bare, units.foreign_sizes(unit, float(middle))).any(axis=0)
+        faults[remarks.MIXED_SIZE_UNITS] |= is_foreign
+        implausible |= is_foreign
     faults[remarks.UNREADABLE_SIZE] |= unreadable
     first, second = np.where(implausible, np.nan, sizes)
     return _Measured(first, second, unit)

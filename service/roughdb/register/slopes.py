@@ -19,7 +19,13 @@ from roughdb.register import remarks
 from roughdb.register.columns import Column, Mask
 from roughdb.register.draft import ColumnGuess, MappingDraft, placeholders
 from roughdb.register.inverts import read_inverts
-from roughdb.register.lengths import LENGTH_UNITS, LengthColumns, unit_by_ratio, usual_ratio
+from roughdb.register.lengths import (
+    LENGTH_UNITS,
+    LengthColumns,
+    is_one_scale,
+    unit_by_ratio,
+    usual_ratio,
+)
 from roughdb.register.remarks import Remark
 from roughdb.units.definitions import System
 
@@ -39,7 +45,7 @@ class Slopes(NamedTuple):
 def read_slopes(draft: MappingDraft, system: System | None, measured: Floats) -> Slopes:
     """`system` is that of the sizes, and `measured` the length of each row's line in metres."""
     fall = read_inverts(draft)
-    columns = LengthColumns(draft, measured)
+    columns = LengthColumns(draft, measured, system)
     runs = [each for each in (columns.recorded, measured, columns.drawn) if np.isfinite(each).any()]
     # Until the units are settled, fall and length are taken to be in one.
     recorded, unclear = _recorded_slopes(draft, fall / runs[0] if runs else fall * np.nan)
@@ -61,9 +67,11 @@ def read_slopes(draft: MappingDraft, system: System | None, measured: Floats) ->
     replaced = (other_unit | is_wild & disagrees) & (computed >= _FLATTEST) & (computed < _STEEPEST)
     from_inverts = (np.isnan(recorded) | replaced) & np.isfinite(computed)
     mixed = _like_those_in_another_unit(recorded, computed, other_unit & replaced)
+    mixed |= _in_a_second_cluster(np.where(np.isnan(computed), recorded, np.nan))
     slope = np.where(from_inverts, computed, recorded)
     implausible = np.where(from_inverts, np.abs(slope) > _STEEPEST, is_wild)
     slope = np.where(implausible | mixed, np.nan, slope)
+    is_unit_assumed = any(draft.is_assumed("units", each) for each in ("slope", "second_slope"))
     return Slopes(
         slope,
         lengths.metres,
@@ -71,12 +79,13 @@ def read_slopes(draft: MappingDraft, system: System | None, measured: Floats) ->
             remarks.MIXED_SLOPE_UNITS: mixed,
             remarks.IMPLAUSIBLE_SLOPE: implausible,
             remarks.UNCLEAR_SLOPE_UNIT: np.isnan(slope)
-            & (unclear | lengths.unclear & np.isfinite(fall)),
+            & (unclear | (lengths.unclear | (levels.unit is None)) & np.isfinite(fall)),
             remarks.NO_SLOPE: np.isnan(slope),
             remarks.ADVERSE_SLOPE: slope < 0,
             remarks.FLAT_SLOPE: slope == 0,
         },
         {
+            remarks.ASSUMED_SLOPE_UNIT: (slope > 0) & ~from_inverts & is_unit_assumed,
             remarks.SLOPE_DISAGREES: disagrees & ~from_inverts & np.isfinite(slope),
             remarks.SLOPE_REPLACED: replaced,
             remarks.LENGTH_DISAGREES: from_inverts & lengths.disputed & (slope > 0),
@@ -96,6 +105,14 @@ def _like_those_in_another_unit(recorded: Floats, computed: Floats, other_unit: 
     return ~checked & (recorded >= float(recorded[other_unit].min()))
 
 
+def _in_a_second_cluster(slopes: Floats) -> Mask:
+    """Where many slopes are far too flat or too steep, so are their neighbours in another unit."""
+    known = slopes[slopes > 0]
+    many = max(3, 0.05 * len(known))
+    too_flat = (slopes > 0) & (slopes < _FLATTEST * 4) & ((known < _FLATTEST).sum() >= many)
+    return too_flat | ((slopes >= _STEEPEST / 5) & ((known >= _STEEPEST / 2).sum() >= many))
+
+
 def _level_unit(
     draft: MappingDraft, lengths: LengthColumns, implied: Floats, system: System | None
 ) -> UnitGuess:
@@ -108,11 +125,15 @@ def _level_unit(
         if unit and unit.symbol in LENGTH_UNITS:  # not the "in" of INVERT_IN
             return UnitGuess(unit, True, f"The column says {unit.symbol}.")
     # A GIS fills a length column in the map's metres, even where levels are in feet.
-    is_typed = known and not np.allclose(metres, lengths.measured, rtol=0.01, equal_nan=True)
-    if known and (is_typed or not system):
+    if known and not (system and is_one_scale(metres, lengths.measured)):
+        if system and known.system != system:
+            question = f"The lengths are in {known.symbol}, unlike the sizes. Are these in m or ft?"
+            return UnitGuess(None, False, question)
         system, basis = known.system, "lengths"
-    else:
+    elif system or not np.isfinite(lengths.measured).any():
         basis = "sizes"
+    else:
+        return UnitGuess(None, False, "No size or length shows the units. Are these in m or ft?")
     unit = LENGTH_UNITS["ft" if system == "us" else "m"]
     return UnitGuess(unit, False, f"They are taken to match the {basis}.")
 

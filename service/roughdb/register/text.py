@@ -4,7 +4,12 @@ from roughdb.catalogue.kinds import KINDS
 from roughdb.problems import quoted
 from roughdb.register.mapping import MappingEntry, RegisterMapping
 from roughdb.register.run import RegisterAnswer
-from roughdb.register.summary import CodeSummary, RegisterSummary, UnansweredSummary, WarningSummary
+from roughdb.register.summary_models import (
+    CodeSummary,
+    RegisterSummary,
+    UnansweredSummary,
+    WarningSummary,
+)
 from roughdb.reports.report import ReportTable
 from roughdb.reports.text import aligned, wrapped
 from roughdb.units.definitions import BASE_UNITS, System

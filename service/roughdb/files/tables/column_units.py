@@ -121,6 +121,20 @@ def are_standard_sizes(counts: Mapping[float, int]) -> bool:
     return max(mean_size_odds(counts, SIZE_UNITS[name]) for name in ("mm", "in")) > _STANDARD / 2
 
 
+def foreign_sizes(unit: Unit, middle: float) -> list[float]:
+    """The numbers that belong to another unit, in a column whose middle size is so many metres.
+
+    >>> 36 in foreign_sizes(SIZE_UNITS["mm"], 0.3), 150 in foreign_sizes(SIZE_UNITS["in"], 0.2)
+    (True, True)
+    """
+    if unit == SIZE_UNITS["mm"] and middle >= 0.1:
+        inches = _COMMON_INCHES | _OTHER_INCHES
+        return [size for size in inches - _OTHER_MM if 4 <= size <= 84]
+    if unit == SIZE_UNITS["in"] and middle < 1.5:
+        return [*_COMMON_MM, *(size for size in _OTHER_MM if size > 180)]
+    return []
+
+
 def size_unit(
     values: Iterable[float], stated: Unit | None = None, beside: Unit | None = None
 ) -> UnitGuess:

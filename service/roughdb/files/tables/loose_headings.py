@@ -70,7 +70,8 @@ _FIELDS = {
     "material": _Words(
         r"mater|matl|matr|mtrl|\bmat\b|(pipe|main) ?mat|\bmat(type|code|cd|desc)|werkstoff|\bmtl\b",
         r"type|desc|class|fabric|make|compos",
-        _NOT_OURS + r"|extern|exter|coat|wrap",
+        _NOT_OURS + r"|exter|coat|wrap|pave|\bbase\b|curb|kerb|chamber|frame|ladder|\bsteps?\b|"
+        r"gasket|end ?(typ|treat|sec)|apron|\b(in|out)let|outfall|\bfill|tracer|repair",
     ),
     "lining": _Words(
         _LINER + r"|interior|intern(al)? ?(c|prot)|int coat|auskleid|innenschutz|revet\w* int",
@@ -133,6 +134,10 @@ _FIELDS = {
     ),
 }
 _VOCABULARY = Vocabulary(dict.fromkeys(_FIELDS))
+_SECOND_BEST = re.compile(
+    r"orig|host|legacy|design|\bplan|model|\breq|recom|replac|equiv|\b(min|max)|\bnew\b|"
+    r"^(u ?s|d ?s|up|down|from|to|start|end)\b|stream"
+)
 _OUTSIDE = re.compile(r"outs|outer|\bout\b|ext|\bo ?d\b|aussen|yder|ytter|\bda\b")
 
 
@@ -185,6 +190,15 @@ def end_of(heading: str) -> Literal["upstream", "downstream"] | None:
     if up and down:
         return "upstream" if up.start() < down.start() else "downstream"
     return "upstream" if up else "downstream" if down else None
+
+
+def preference(heading: str) -> float:
+    """Less than 1 for a column of one end of the pipe, or of what it was or is meant to be.
+
+    >>> preference("MATERIAL"), preference("ORIG_MATERIAL"), preference("US_DIAM")
+    (1.0, 0.4, 0.4)
+    """
+    return 0.4 if _SECOND_BEST.search(_name(heading)) else 1.0
 
 
 def is_outside_diameter(heading: str) -> bool:
