@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import hypot, log10, radians, sin, sqrt
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -90,6 +90,11 @@ def test_table_6_1_at_its_two_ends(calc, d50, shields, safety):
     answer = calc("lining", **US, width=20, slope=0.02, depth=1 + 2 * d50, d50=d50)
     assert answer["permissible_shear"] == approx(shields * (165 - 62.4) * d50, rel=3e-3)
     assert answer["safety_factor"] == safety
+
+
+def test_a_safety_factor_under_table_6_1s_is_cautioned(calc):
+    answer = calc("lining", **US, width=20, slope=0.02, depth=5, d50=1.8, safety_factor=1.2)
+    assert answer["safety_factor"] == 1.2 and "under the 1.5" in message(answer, "outside_range")
 
 
 def test_table_6_1_is_linear_between(calc):
@@ -195,6 +200,8 @@ def changeover_depth(width, side, d50):
 
 
 @given(ditch=ditches, d50=st.floats(0.1, 1.5), share=st.floats(0.02, 0.98))
+@example(ditch={"width": 4, "side_slope": 3, "slope": 0.002}, d50=0.25, share=0.5)  # none
+@example(ditch={"width": 2, "side_slope": 3, "slope": 0.05}, d50=0.5, share=0.5)  # two
 def test_where_the_equations_do_not_meet_a_flow_has_two_depths_or_none(calc, ditch, d50, share):
     stone = {**ditch, "d50": d50, "units": "us"}
     edge = changeover_depth(ditch["width"], ditch["side_slope"], d50)

@@ -65,9 +65,10 @@ def test_a_plainly_stated_size_has_its_bore_and_no_caution(bore, body, nominal, 
     ("material", "warned", "quiet"),
     [
         ("PE100", ["315 mm", "200 mm", "63 mm", "12 in", "12.75 in"], ["257.8 mm", "300 mm"]),
-        ("PVC", ["110 mm", "160 mm", "315 mm", "630 mm"], ["200 mm", "250 mm", "400 mm", "12 in"]),
+        ("PVC", ["110 mm", "160 mm", "315 mm", "630 mm"], ["200 mm", "225 mm", "400 mm", "12 in"]),
         ("smooth HDPE", [], ["315 mm", "12 in"]),
         ("RCP", [], ["315 mm"]),
+        ("clay", [], ["160 mm", "225 mm"]),
     ],
 )
 def test_a_size_that_is_no_bore_is_cautioned(bore, material, warned, quiet):

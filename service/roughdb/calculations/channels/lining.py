@@ -94,8 +94,6 @@ class LiningAnswer(CalculationAnswer):
     """The Froude number."""
     citations: tuple[str, ...]
     """Where the constants and tables come from."""
-    roughness: None = None
-    """Always null: `method` and `citations` say where n comes from."""
 
 
 class _Verdict(NamedTuple):
@@ -240,6 +238,12 @@ def _stone_verdict(
 
 def _check_flow(request: LiningRequest, flow: LinedFlow) -> Notices:
     warnings, system = check_slope(request.slope), request.typed_system
+    if request.safety_factor and request.safety_factor < flow.safety_factor:
+        message = (
+            f"safety_factor is under the {rounded(flow.safety_factor, 3)} that HEC-15 pairs with "
+            "the F* used here, so the stone may be too small."
+        )
+        warnings += (Notice(code="outside_range", message=message),)
     if flow.depth > DEEPEST_CHANNEL:
         return warnings + check_size("depth", flow.depth, system)
     if request.height and flow.depth > request.height:
@@ -288,6 +292,11 @@ CALCULATION = Calculation(
         "soil_shear": "Permissible shear of the soil",
         "particle_reynolds": "Particle Reynolds number",
     },
-    advanced=("angle_of_repose", "cover_factor", "d75", "n", "permissible_shear", "safety_factor"),
+    groups={
+        "Stone": ("d50", "angle_of_repose"),
+        "Or grass": ("retardance", "stem_height", "grass_condition", "grass_type"),
+        "Soil under the grass": ("soil_class", "plasticity_index", "void_ratio", "d75"),
+    },
+    advanced=("cover_factor", "n", "permissible_shear", "safety_factor"),
     charts=_charts,
 )

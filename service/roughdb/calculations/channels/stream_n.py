@@ -69,8 +69,6 @@ class StreamAnswer(CalculationAnswer):
     """Of the methods that are in range; null if none is."""
     citations: tuple[str, ...]
     """Where the equations and ranges come from."""
-    roughness: None = None
-    """Always null: `methods` and `citations` say where n comes from."""
 
 
 class _Method(NamedTuple):

@@ -27,7 +27,7 @@ def is_inch_size(length: float) -> bool:
 
 def is_sold_by_outside(size: Size) -> bool:
     """Metric plastic pipe is named by its outside diameter."""
-    return size.nominal == size.outside_diameter and not is_inch_size(size.sold_as)
+    return size.sold_as == size.outside_diameter and not is_inch_size(size.sold_as)
 
 
 def bore_for(outside_diameter: float, sdr: float) -> float:

@@ -316,6 +316,16 @@ CALCULATION = Calculation(
         "trends": "Published trends at this age",
         "aging": "To forecast with aging",
     },
+    groups={
+        "Main": ("diameter", "length"),
+        "Flow": ("flow", "pitot_pressure", "outlet_diameter", "outlet_type", "outlet_coefficient"),
+        "Gauges": (
+            "upstream_pressure",
+            "upstream_level",
+            "downstream_pressure",
+            "downstream_level",
+        ),
+    },
     advanced=(
         *("pumper", "outlets", "other_flow", "temperature", "pressure_error", "level_error"),
         *("upstream_static_pressure", "downstream_static_pressure"),

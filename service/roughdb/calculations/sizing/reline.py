@@ -264,6 +264,7 @@ CALCULATION = Calculation(
         "to_n": "Liner's n",
         "to_c": "Liner's C",
     },
+    groups={"Liner": ("to_material", "to_n", *_LINER_FIELDS)},
     advanced=("c", "to_c", *BORE_FIELDS),
     charts=_charts,
 )
