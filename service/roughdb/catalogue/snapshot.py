@@ -172,7 +172,7 @@ class Catalogue:
         raise Problem(
             "no_factor",
             f"Revision {self.revision} has no factor {name} in the group {group}. "
-            "Ask a curator to restore it.",
+            "Use a later revision, or ask a curator to run `roughdb import --bundled`.",
         )
 
 
