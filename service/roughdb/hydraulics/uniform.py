@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from roughdb.hydraulics.roots import Curve
@@ -28,6 +28,12 @@ class Waterway:
     def n_at(self, depth: float) -> Sequence[float]:
         """Each part's n, which here is the same at any `depth` in m (Manning's equation)."""
         return self.roughness
+
+    def with_roughness(self, roughness: Sequence[float]) -> "Waterway":
+        """The same section with other values, in the unit of its own (Manning's equation)."""
+        if type(self) is Waterway:  # `replace` is slow, and most requests come here twice
+            return Waterway(self.section, roughness, self.composite)
+        return replace(self, roughness=roughness)
 
     def on_slope(self, slope: float) -> "Waterway":
         """The same waterway on another slope, a ratio, which changes no n (Manning's equation)."""

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Literal, NamedTuple
+from operator import itemgetter
+from typing import Any, ClassVar, Literal, NamedTuple, cast
 
 import msgspec
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -27,6 +28,8 @@ class Output(BaseModel):
         json_schema_serialization_defaults_required=True,
     )
 
+    is_shared: ClassVar[bool] = False  # quicker to ask than `isinstance` is of a pydantic model
+
     def dimension_of(self, field: str) -> Dimension | None:
         """Override for a `CoefficientOut` field, whose dimension depends on the answer."""
         return None
@@ -37,6 +40,7 @@ class CachedOutput(Output):
 
     # A slot, so that pydantic neither compares nor copies it.
     __slots__ = ("_forms",)
+    is_shared: ClassVar[bool] = True
 
     @property
     def forms(self) -> dict[str, Any]:
@@ -104,6 +108,8 @@ class _Plan(NamedTuple):
     models: tuple[str, ...]
     lists: tuple[str, ...]
     is_answer: bool
+    # Gives all of `numbers` at once, where there are several and none is a list.
+    plain_numbers: Callable[[dict[str, Any]], tuple[float | None, ...]] | None
 
 
 @cache
@@ -112,7 +118,9 @@ def _plan(model: type[Output]) -> _Plan:
     numbers = tuple((fact.name, fact.dimension) for fact in facts if fact.dimension)
     models = tuple(fact.name for fact in facts if issubclass(fact.item_type, BaseModel))
     lists = tuple(f.name for f in facts if f.is_list and not f.dimension and f.name not in models)
-    return _Plan(numbers, models, lists, issubclass(model, Answer))
+    plain = len(numbers) > 1 and not any(fact.is_list for fact in facts if fact.dimension)
+    getter = itemgetter(*(name for name, _ in numbers)) if plain else None
+    return _Plan(numbers, models, lists, issubclass(model, Answer), getter)
 
 
 def answer_to_plain_data(answer: Answer, system: System, revision: int) -> dict[str, Any]:
@@ -120,12 +128,14 @@ def answer_to_plain_data(answer: Answer, system: System, revision: int) -> dict[
 
 
 def answer_as_json(answer: Answer, system: System, revision: int) -> bytes:
-    return encode_json(_convert(answer, system, _json_part) | {"revision": revision})
+    data = _convert(answer, system, _json_part)
+    data["revision"] = revision
+    return encode_json(data)
 
 
 def to_plain_data(output: Output, system: System) -> dict[str, Any]:
     """The model as plain data in `system`. A number that is not finite is refused."""
-    forms = output.forms if isinstance(output, CachedOutput) else {}
+    forms = cast(CachedOutput, output).forms if output.is_shared else {}
     data: dict[str, Any] | None = forms.get(system)
     if data is None:
         data = forms[system] = _convert(output, system, to_plain_data)
@@ -134,17 +144,16 @@ def to_plain_data(output: Output, system: System) -> dict[str, Any]:
 
 def as_json(output: CachedOutput, system: System) -> bytes:
     """The JSON of `to_plain_data`. It is encoded once, and so is each reused part of it."""
-    forms, key = output.forms, _JSON_FORMS[system]
-    encoded: bytes | None = forms.get(key)
-    if encoded is None:
-        encoded = forms[key] = encode_json(_convert(output, system, _json_part))
-    return encoded
+    return bytes(_json_part(output, system))
 
 
 def _json_part(output: Output, system: System) -> Any:
-    if isinstance(output, CachedOutput):
-        return msgspec.Raw(as_json(output, system))
-    return _convert(output, system, _json_part)
+    if not output.is_shared:
+        return _convert(output, system, _json_part)
+    forms, key = cast(CachedOutput, output).forms, _JSON_FORMS[system]
+    if (encoded := forms.get(key)) is None:
+        encoded = forms[key] = msgspec.Raw(encode_json(_convert(output, system, _json_part)))
+    return encoded
 
 
 def _convert(
@@ -152,19 +161,20 @@ def _convert(
 ) -> dict[str, Any]:
     plan = _plan(type(output))
     data = dict(output.__dict__)
-    units = BASE_UNITS[system]
-    for name, marked in plan.numbers:
-        # The common case, kept fast: a finite number in SI needs no conversion.
-        if (number := data[name]) is None or (
-            system == "si" and type(number) is float and math.isfinite(number)
-        ):
-            continue
-        dimension = output.dimension_of(name) if marked == "coefficient" else marked
-        data[name] = _number(name, number, units.get(dimension) if dimension else None)
+    # The common case, kept fast: finite numbers in SI need no conversion.
+    getter = plan.plain_numbers
+    if not (system == "si" and getter and math.isfinite(sum(filter(None, getter(data))))):
+        units = BASE_UNITS[system]
+        for name, marked in plan.numbers:
+            if (number := data[name]) is not None:
+                dimension = output.dimension_of(name) if marked == "coefficient" else marked
+                data[name] = _number(name, number, units.get(dimension) if dimension else None)
     for name in plan.models:
-        if isinstance(inner := data[name], list | tuple):
+        if (inner := data[name]) is None:
+            continue
+        if type(inner) in (tuple, list):
             data[name] = [part(item, system) for item in inner]
-        elif inner is not None:
+        else:
             data[name] = part(inner, system)
     for name in plan.lists:
         if data[name] is not None:
@@ -177,7 +187,7 @@ def _convert(
 
 
 def _number(name: str, number: Any, unit: Any) -> Any:
-    if isinstance(number, list | tuple):
+    if isinstance(number, (list, tuple)):
         return [None if item is None else _number(name, item, unit) for item in number]
     if not math.isfinite(number):
         raise Problem("out_of_range", f"These inputs give no finite {name}. Check their sizes.")

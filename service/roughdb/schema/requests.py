@@ -65,7 +65,7 @@ class Request(Fields):
 
 def read_request(model: type[Model], data: object, system: System | None = None) -> Model:
     """Validate what someone sent. Bare numbers are in its `units`, or else in `system`."""
-    if not isinstance(data, Mapping):
+    if type(data) is not dict and not isinstance(data, Mapping):
         raise Problem("invalid_input", "Send an object of named fields.")
     if isinstance(units := data.get("units"), str):
         system = "us" if units.strip().lower() == "us" else "si"

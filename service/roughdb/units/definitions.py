@@ -136,7 +136,8 @@ def find_unit(text: str, dimension: Dimension) -> Unit | None:
     >>> find_unit("M³/S", "flow").symbol
     'm3/s'
     """
-    return _UNITS[dimension].get(text.lower().translate(_REDUCE))
+    units, spelling = _UNITS[dimension], text.lower()
+    return units.get(spelling) or units.get(spelling.translate(_REDUCE))
 
 
 def unit_named(symbol: str, dimension: Dimension) -> Unit:

@@ -19,6 +19,9 @@ class Quantity(NamedTuple):
 
 _NUMBER = r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?"
 _NUMBER_AND_UNIT = re.compile(rf"({_NUMBER})\s*(.*)", re.ASCII | re.IGNORECASE | re.DOTALL)
+_USUAL = re.compile(
+    r"(\d+(?:\.\d+)?) ?([A-Za-z][A-Za-z3/]*|%)", re.ASCII
+)  # a short cut for "600 mm"
 _FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+)/(\d+)\s*(\D.*)", re.ASCII)
 _FEET_AND_INCHES = re.compile(r"(\d+)\s*(?:'|’|ft)[ -]*(\d[\d./ -]*(?:\"|”|in))", re.ASCII | re.I)
 _NOMINAL_SIZE = re.compile(r"DN[ -]?(\d+)(?: ?mm)?", re.ASCII | re.IGNORECASE)
@@ -54,7 +57,7 @@ def read_quantity(typed: object, dimension: Dimension, system: System | None) ->
     """
     if isinstance(typed, str):
         number, unit = _read_text(typed, dimension)
-    elif isinstance(typed, int | float) and not isinstance(typed, bool):
+    elif isinstance(typed, (int, float)) and not isinstance(typed, bool):
         number, unit = typed, None
     else:
         raise QuantityError(f"must be a number or text, such as {EXAMPLES[dimension]}.")
@@ -77,6 +80,8 @@ def read_quantity(typed: object, dimension: Dimension, system: System | None) ->
 def _read_text(typed: str, dimension: Dimension) -> tuple[float, Unit | None]:
     if len(typed) > limits.NAME_CHARACTERS:
         raise QuantityError(f"is longer than {limits.NAME_CHARACTERS} characters.")
+    if (usual := _USUAL.fullmatch(typed)) and (unit := find_unit(usual[2], dimension)):
+        return float(usual[1]), unit
     text = (typed if typed.isascii() else typed.translate(_TYPOGRAPHY)).strip()
     if dimension == "slope" and (ratio := _ONE_IN.fullmatch(text)):
         return _divide(read_number(ratio[1]), read_number(ratio[2]), typed), None

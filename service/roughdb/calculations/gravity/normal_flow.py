@@ -221,6 +221,9 @@ class NormalFlow:
             raise Problem("no_normal_flow", detail, field="velocity") from None
         ends, beyond = [], False
         for waterway in rough.extremes():
+            if waterway.roughness == rough.waterway.roughness:
+                ends.append(depths.lower)
+                continue
             try:
                 ends.append(self._depths(waterway).lower)
             except BeyondReach:

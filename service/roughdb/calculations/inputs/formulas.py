@@ -171,6 +171,8 @@ class FormulaFields(HeightFields):
 def formula_of(request: Fields, catalogue: Catalogue, name: str | None = None) -> Formula:
     """The formula that is named, here or by the request; or else the one that its fields imply."""
     stated = request.__dict__
+    if name == "manning" and "formula" not in stated and not _varies(stated):
+        return MANNING  # such a request has no other field that bears on the formula
     surfaces = [stated, *(part.__dict__ for part in stated.get("subsections") or ())]
     heights = _given(surfaces, "roughness_height", "side_roughness_height")
     implied = heights or stated.get("kind") == "roughness_height"
@@ -192,6 +194,10 @@ def formula_of(request: Fields, catalogue: Catalogue, name: str | None = None) -
         message = "temperature had no effect. It is for the formula colebrook-white."
         formula.notices = (Notice(code="unused_field", message=message),)
     return formula
+
+
+def _varies(stated: dict[str, object]) -> bool:
+    return bool(stated.get("subsections") or stated.get("n_by_depth"))
 
 
 def _given(surfaces: list[dict[str, object]], *names: str) -> list[str]:

@@ -8,6 +8,7 @@ from roughdb.calculations.inputs.checks import Notices, check_c, check_height, c
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.names.reading import NameReading
+from roughdb.catalogue.records import Material
 from roughdb.catalogue.section_types import UNSUITED_ROOTS, SectionType
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Application, ConduitType, FlowCondition
@@ -267,7 +268,7 @@ class RoughnessInput:
 
     def _mismatch(self, selection: Selection, flow_condition: FlowCondition) -> Notices:
         found: Notices = ()
-        root = self.catalogue.ancestry(selection.material)[-1]
+        root = self.catalogue.derived(_roots)[selection.material]
         if root.id in UNSUITED_ROOTS[self.section_type]:
             place = "a closed conduit" if self.section_type == "conduit" else "an open channel"
             message = (
@@ -282,6 +283,10 @@ class RoughnessInput:
             )
             found += (Notice(code="flow_condition_mismatch", message=message),)
         return found
+
+
+def _roots(catalogue: Catalogue) -> dict[str, Material]:
+    return {id: catalogue.ancestry(id)[-1] for id in catalogue.materials}
 
 
 def _within(number: float, figures: Collection[float]) -> bool:

@@ -1,6 +1,6 @@
 """The roughness of a cross-section: one surface, or one for each side or subsection."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,13 +43,19 @@ class RoughSection(NamedTuple):
 
     def extremes(self) -> list[Waterway]:
         """The waterway at the smooth and rough ends of the published spread, if it has one."""
-        if not any(part.selection for part in self.parts):
-            return []
-        ends = zip(*[part.ends for part in self.parts], strict=True)
-        return [replace(self.waterway, roughness=end) for end in ends]
+        if len(self.parts) == 1:
+            [part] = self.parts
+            ends: Iterable[Sequence[float]] = zip(part.ends) if part.selection else ()
+        elif any(part.selection for part in self.parts):
+            ends = zip(*[part.ends for part in self.parts], strict=True)
+        else:
+            ends = ()
+        return [self.waterway.with_roughness(end) for end in ends]
 
     def bank_warnings(self, depths: Sequence[float], system: System) -> Notices:
         """Once the water on a shelf is as deep as the channel below it, they flow as one."""
+        if not self.waterway.section.levels:
+            return ()
         for bank in self.waterway.banks_below(max(depths)):
             if any(bank < depth <= 2 * bank for depth in depths):
                 message = (

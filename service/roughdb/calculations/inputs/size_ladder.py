@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from roughdb.calculations.inputs.checks import Notices
@@ -21,8 +22,7 @@ from roughdb.units.formatting import format_size
 # A pipe that falls short by less than this has only lost to rounding.
 SHORTFALL = 1e-9
 _MOST_BARRELS = 10**9
-_LADDERS_KEPT = 256
-_SIZES_KEPT = 256  # for each
+_LADDERS_KEPT = 128
 
 
 class Choice(NamedTuple):
@@ -67,6 +67,16 @@ class Choice(NamedTuple):
         return (Notice(code="exceeds_largest_size", message=message), *found)
 
 
+@dataclass
+class _Known:
+    """What is found once for all the ladders of one surface and list of pipes."""
+
+    pipes: Sequence[Pipe]  # kept, since the ladders are told apart by their identity
+    roughness: dict[int, Roughness] = field(default_factory=dict)  # by the pipe's identity
+    conveyances: dict[int, float] = field(default_factory=dict)  # full, by Manning, by position
+    others: dict[Hashable, dict[str, "SizeLadder"]] = field(default_factory=dict)
+
+
 class SizeLadder:
     """Pipes from the smallest. Each one's roughness is looked up once for a catalogue."""
 
@@ -74,14 +84,24 @@ class SizeLadder:
         self, pipes: Sequence[Pipe], surface: RoughnessInput, flow_condition: FlowCondition = "full"
     ) -> None:
         self.pipes, self.surface, self.flow_condition = pipes, surface, flow_condition
-        self._known = surface.catalogue.derived(_known_roughness)((surface.key, flow_condition))
+        key = surface.key, flow_condition, tuple(map(id, pipes))
+        kept = surface.catalogue.derived(_kept)(key)
+        if not kept:
+            kept.append(_Known(pipes))
+        self._known = kept[0]
+
+    def related(
+        self, key: Hashable, build: Callable[[], dict[str, "SizeLadder"]]
+    ) -> dict[str, "SizeLadder"]:
+        """Other ladders that follow from this one and `key`, built once."""
+        if key not in self._known.others:
+            self._known.others[key] = build()
+        return self._known.others[key]
 
     def roughness(self, pipe: Pipe) -> Roughness:
-        key = pipe.diameter, pipe.size.diameter
-        if not (found := self._known.get(key)):
-            found = pipe.roughness(self.surface, self.flow_condition)
-            if len(self._known) < _SIZES_KEPT:
-                self._known[key] = found
+        known = self._known.roughness
+        if not (found := known.get(id(pipe))):
+            found = known[id(pipe)] = pipe.roughness(self.surface, self.flow_condition)
         return found
 
     def conveyance(self, pipe: Pipe, formula: Formula = MANNING, fill: float = 1.0) -> float:
@@ -95,15 +115,18 @@ class SizeLadder:
 
     def smallest(self, conveyance: float, formula: Formula = MANNING, fill: float = 1.0) -> Choice:
         """The first pipe with this conveyance; else the last."""
-        for pipe in self.pipes:
-            shortfall = conveyance / self.conveyance(pipe, formula, fill)
-            if shortfall <= 1 + SHORTFALL:
+        known = self._known.conveyances if formula.kind == "manning_n" and fill == 1 else {}
+        for index, pipe in enumerate(self.pipes):
+            if not (own := known.get(index)):
+                own = known[index] = self.conveyance(pipe, formula, fill)
+            if (shortfall := conveyance / own) <= 1 + SHORTFALL:
                 break
         return Choice(pipe, self.roughness(pipe), shortfall)
 
 
-def _known_roughness(_: Catalogue) -> Callable[[Hashable], dict[Hashable, Roughness]]:
-    return lru_cache(_LADDERS_KEPT)(lambda _: {})
+def _kept(_: Catalogue) -> Callable[[Hashable], list[_Known]]:
+    """A box for each key, empty at first. The least used are dropped."""
+    return lru_cache(_LADDERS_KEPT)(lambda _: [])
 
 
 def _documented_spans(catalogue: Catalogue, material: str) -> list[tuple[float, float]]:
@@ -124,11 +147,20 @@ def _documented_spans(catalogue: Catalogue, material: str) -> list[tuple[float, 
     return spans
 
 
+def _cached_spans(catalogue: Catalogue) -> Callable[[str], list[tuple[float, float]]]:
+    """A material's own, or else those of its nearest ancestor that has any."""
+
+    def spans(material: str) -> list[tuple[float, float]]:
+        lineage = catalogue.lineage(material)
+        return next(filter(None, (_documented_spans(catalogue, one.id) for one in lineage)), [])
+
+    return cache(spans)
+
+
 def _undocumented(
     catalogue: Catalogue, selection: Selection, pipe: Pipe, system: System
 ) -> Notices:
-    lineage = catalogue.lineage(selection.material)
-    spans = next(filter(None, (_documented_spans(catalogue, one.id) for one in lineage)), None)
+    spans = catalogue.derived(_cached_spans)(selection.material)
     if not spans:
         return ()
     smallest, largest = min(low for low, _ in spans), max(high for _, high in spans)

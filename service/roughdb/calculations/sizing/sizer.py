@@ -247,7 +247,10 @@ class Sizer:
         surface, found = self.surface, []
         for own in source_ladders(ladder, chosen).values():
             choice = self.choose(own)
-            n = self._waterway(choice).effective_n(choice.pipe.geometry.section.height)
+            full = choice.pipe.full
+            n = choice.roughness.value
+            if self.formula.kind != "manning_n":
+                n = full.section_factor / self.formula.conveyance(full, n)
             barrels = self.duty.barrels
             if entry := source_size(surface.catalogue, choice, main, surface.place, barrels, n):
                 found.append(entry)

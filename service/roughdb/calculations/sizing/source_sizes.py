@@ -52,6 +52,11 @@ def source_ladders(ladder: SizeLadder, chosen: Selection) -> dict[str, SizeLadde
 
     A pipe is sized full and runs part full, so a source that speaks of either has a say.
     """
+    key = chosen.chosen.source, chosen.material
+    return ladder.related(key, lambda: _source_ladders(ladder, chosen))
+
+
+def _source_ladders(ladder: SizeLadder, chosen: Selection) -> dict[str, SizeLadder]:
     surface = ladder.surface
     asked = surface.fields.flow_condition
     sources = {chosen.chosen.source: asked}
