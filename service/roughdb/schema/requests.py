@@ -60,7 +60,7 @@ class Request(Fields):
         if self.units:
             return self.units
         typed = [unit.system for unit in self.typed_units.values() if unit.system]
-        return max(typed, key=typed.count, default="si")
+        return max(typed, key=typed.count) if "us" in typed else "si"
 
 
 def read_request(model: type[Model], data: object, system: System | None = None) -> Model:

@@ -155,7 +155,7 @@ class RoughnessInput:
             doubts = self._support_by_trends(number, problem)
             return Roughness(number, None, self._likely_mistakes(number, diameter) + doubts)
         warnings = selection.warnings + self._mismatch(selection, flow_condition)
-        if self.on_host_bore and self.section_type == "conduit" and self._has_liner():
+        if selection.lining in _LINERS and self.on_host_bore and self.section_type == "conduit":
             warnings += (LINER_BORE,)
         if number is None:
             if self.section_type != "conduit":
@@ -203,9 +203,6 @@ class RoughnessInput:
         if flow_condition == "part_full":
             breaches = (PART_FULL, *breaches)
         return criteria._replace(helical_breaches=breaches) if breaches else criteria
-
-    def _has_liner(self) -> bool:
-        return (self.fields.lining or self.reading.lining) in _LINERS
 
     def _depends_on_depth(self, selection: Selection) -> Notices:
         kin = {material.id for material in self.catalogue.ancestry(selection.material)}

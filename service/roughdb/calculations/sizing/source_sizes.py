@@ -130,7 +130,7 @@ def verdict_on(
     rivals_only = selection.used
     for entry in by_source:
         size = label(entry.size, entry.barrels_needed)
-        is_used = selection.used and entry.source == selection.chosen.source and size == own
+        is_used = selection.used and entry.record == selection.chosen.id and size == own
         if entry.counted or (is_used and entry.for_design):
             backers.setdefault(size, []).append(entry.source_name)
             rivals_only &= size == own or entry.rival_trade
