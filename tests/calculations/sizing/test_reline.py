@@ -44,6 +44,21 @@ def test_a_sanitary_liner_is_designed_no_smoother_than_its_host(calc):
     assert answer["capacity_ratio"] == approx(answer["capacity_ratio_at_equal_n"])
 
 
+def test_the_range_spans_the_published_figures_and_prints(calc, cli):
+    answer = calc("reline", diameter="600 mm", material="RCP", to_n=0.01, dimension_ratio=50)
+    spread = answer["roughness"]["spread"]
+    expected = {end: spread[end] / 0.01 * 0.96 ** (8 / 3) for end in ("min", "max")}
+    assert answer["capacity_ratio_range"] == approx(expected)
+    arguments = ("--material", "RCP", "--diameter", "24in", "--to-n", 0.01, "--thickness", "12mm")
+    assert "Capacity ratio = " in cli("reline", *arguments).stdout
+
+
+def test_a_slip_liners_name_may_give_its_size(calc, refused):
+    host = {"diameter": "600 mm", "n": 0.024}
+    assert calc("reline", **host, to_material="450 PE100 SDR 17")["bore"] == approx(0.3966)
+    assert fields(refused("reline", **host, to_material="630 PE100 SDR 17")) == ["to_material"]
+
+
 def test_the_host_has_a_bore_of_its_own(calc):
     answer = calc("reline", **SEWER | {"diameter": "400 mm"}, sdr=20, thickness="5 mm")
     assert (answer["host_bore"], answer["bore"]) == approx((0.36, 0.35))

@@ -19,7 +19,7 @@ from roughdb.calculations.inputs.checks import Notices, check_size, check_slope
 from roughdb.calculations.inputs.pipe_series import bore_for
 from roughdb.calculations.inputs.replacement import ReplacementFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct
-from roughdb.calculations.inputs.unknowns import Range, range_of, refusal, require_positive_slope
+from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.kinds import Kind
 from roughdb.catalogue.snapshot import Catalogue
@@ -29,7 +29,7 @@ from roughdb.hydraulics.darcy import pipe_area
 from roughdb.hydraulics.linings import manning_flow
 from roughdb.hydraulics.roots import rising_root
 from roughdb.problems import Problem, listed
-from roughdb.schema.answers import Notice
+from roughdb.schema.answers import Notice, Output
 from roughdb.schema.fields import (
     FlowOut,
     Length,
@@ -67,6 +67,13 @@ class RelineRequest(Request, ReplacementFields, RoughnessFields, BoreFields, _Li
     """A host pipe and its roughness, with a liner's size and roughness."""
 
 
+class CapacityRange(Output):
+    min: RatioOut
+    """With the smoothest host and the roughest liner."""
+    max: RatioOut
+    """With the roughest host and the smoothest liner."""
+
+
 class RelineAnswer(CalculationAnswer):
     capacity_ratio: RatioOut
     """The full flow after lining over that before, on the same slope."""
@@ -94,7 +101,7 @@ class RelineAnswer(CalculationAnswer):
     """The host's Hazen-Williams C, for a pressure main."""
     to_c: NumberOut | None
     """The liner's Hazen-Williams C."""
-    range: Range | None
+    capacity_ratio_range: CapacityRange | None
     """The capacity ratio across the published spread of both; null for bare numbers."""
     roughness: Selection | None
     """The catalogue's choice for the host; null for a bare number."""
@@ -143,7 +150,9 @@ def reline(request: RelineRequest, catalogue: Catalogue) -> RelineAnswer:
         to_n=None if pressure else liner.value,
         c=host.value if pressure else None,
         to_c=liner.value if pressure else None,
-        range=range_of("n", ends) if host.selection or liner.selection else None,
+        capacity_ratio_range=CapacityRange(min=min(ends), max=max(ends))
+        if host.selection or liner.selection
+        else None,
         roughness=host.selection,
         to_roughness=liner.selection,
         warnings=_on_the_gain(request, ratio, at_equal_n)
@@ -250,6 +259,7 @@ CALCULATION = Calculation(
     headline=("capacity_ratio", "capacity_ratio_at_equal_n"),
     labels={
         "capacity_ratio_at_equal_n": "Capacity ratio at equal roughness",
+        "capacity_ratio_range": "Ratio across the published roughness",
         "bore": "Liner's bore",
         "host_bore": "Host's bore",
         "least_bore": "Least bore with no loss",
