@@ -70,3 +70,19 @@ def test_reads_carry_an_etag_and_answer_304(api, path):
     again = api.get(f"/v1/{path}", headers={"If-None-Match": etag})
     assert (again.status_code, again.content) == (304, b"")
     assert api.get(f"/v1/{path}", headers={"If-None-Match": '"other"'}).status_code == 200
+
+
+def test_jurisdiction_keeps_what_governs_a_place(api, refused, catalogue):
+    def ids(collection, place, field="id"):
+        page = api.get(f"/v1/{collection}", params={"jurisdiction": place, "limit": 1000}).json()
+        return {item[field] for item in page["items"]}
+
+    austin = {"us-tx-austin", "us-tx", "us"}
+    governing = {id for id, source in catalogue.sources.items() if source.jurisdiction in austin}
+    assert ids("sources", "US-TX-Austin") == governing > ids("sources", "Texas")
+    for collection in ("coefficients", "factors"):
+        records = catalogue.records[collection].values()
+        expected = {record.id for record in records if record.source in governing}
+        assert ids(collection, "us-tx-austin") == expected != set()
+    assert "gb" in ids("size-series", "gb", "jurisdiction")
+    assert "us-va" in refused(api.get("/v1/coefficients?jurisdiction=Atlantis"))["detail"]

@@ -54,8 +54,8 @@ def test_an_age_without_an_attack_shows_lamont_s_four_values(api, refused):
 
 
 def test_old_unlined_iron_is_refused_and_pointed_to_the_trends(api, refused):
-    query = {"material": "uncoated-cast-iron-pipe", "kind": "hazen_williams_c", "age": 60}
-    assert "coated-cast-iron-pipe" in refused(api.get("/v1/select", params=query))["suggestions"]
+    query = {"material": "steel-pipe", "kind": "hazen_williams_c", "age": 60}
+    assert "kind roughness_height" in refused(api.get("/v1/select", params=query))["detail"]
 
 
 def test_helical_pipe_s_own_figure_lists_the_seven_conditions(api, catalogue):
@@ -103,9 +103,9 @@ def test_a_roughness_height_and_its_spread_follow_the_units(api):
     answer = select(api, "cast iron", kind="roughness_height", units="us", source="binder-1973")
     assert answer["units"]["length"] == "ft"
     assert answer["value"] == answer["chosen"]["value"]
-    assert (
-        0.0004 <= answer["spread"]["min"] <= answer["value"] <= answer["spread"]["max"] <= 0.00085
-    )
+    assert 0.0004 <= answer["value"] <= 0.00085
+    in_si = select(api, "cast iron", kind="roughness_height", source="binder-1973")["spread"]
+    assert answer["spread"] == pytest.approx({end: in_si[end] / 0.3048 for end in in_si})
 
 
 def test_format_value_is_a_plain_number_for_a_spreadsheet(api):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
+from itertools import compress, islice
 from typing import Any
 
 from pydantic import Field, create_model
@@ -29,11 +30,17 @@ class MaterialFilters(Fields):
     parent: Name | None = Field(None, description="Only the materials directly under this one.")
 
 
-class SourceFilters(Fields):
+class PlaceFilters(Fields):
+    jurisdiction: Name | None = Field(
+        None, description="Only those of this place (an id or a name), or of one that contains it."
+    )
+
+
+class SourceFilters(PlaceFilters):
     interest: Interest | None = Field(None, description="Only sources of this interest.")
 
 
-class CitedFilters(Fields):
+class CitedFilters(PlaceFilters):
     source: Name | None = Field(None, description="Whose record it is, by the source's id.")
     read_in: Name | None = Field(None, description="The id of the document it was read in.")
 
@@ -101,12 +108,16 @@ class _Index:
         if field not in self._bits:
             found: dict[Hashable, list[int]] = {}
             for bit, record in enumerate(self.by_bit):
-                data = record.__dict__
-                sized = field == "diameter"
-                key = (data["diameter_min"], data["diameter_max"]) if sized else data[field]
-                found.setdefault(key, []).append(bit)
+                found.setdefault(self._key(record.__dict__, field), []).append(bit)
             self._bits[field] = found
         return self._bits[field]
+
+    def _key(self, record: dict[str, Any], field: str) -> Any:
+        if field == "diameter":
+            return record["diameter_min"], record["diameter_max"]
+        if field == "jurisdiction" and "source" in record and not record.get(field):
+            return self.catalogue.sources[record["source"]].jurisdiction
+        return record[field]
 
     def _mask(self, field: str, wanted: Hashable) -> int:
         if field == "diameter" and isinstance(wanted, float):
@@ -121,6 +132,8 @@ class _Index:
 
     def _keys(self, field: str, wanted: Hashable) -> Iterable[Hashable]:
         catalogue = self.catalogue
+        if field == "jurisdiction":
+            return catalogue.places(catalogue.find_jurisdiction(str(wanted)).id)
         targets = links_of(COLLECTIONS[self.collection]).get(field)
         if targets != ("materials",):
             return [catalogue.known_id(targets[0], str(wanted), field) if targets else wanted]
@@ -139,11 +152,9 @@ class _Index:
             if offset >= (count := window.bit_count()):
                 offset -= count
             else:
-                digits, top, at = f"{window:b}", mask.bit_length() - 1, -1
-                for step in range(min(count, offset + limit - len(found))):
-                    at = digits.index("1", at + 1)
-                    if step >= offset:
-                        found.append(self.by_bit[top - at])
+                flags = f"{window:b}".encode().replace(b"0", b"\0")
+                in_window = compress(reversed(self.by_bit[shift : mask.bit_length()]), flags)
+                found += islice(in_window, offset, offset + limit - len(found))
                 offset = 0
             mask &= (1 << shift) - 1
         return found
