@@ -72,7 +72,9 @@ def test_a_full_queue_is_429_and_a_death_fails_one_job_alone(server):
     assert statuses == [200] * (places - 1) + [500]
 
 
-@pytest.mark.parametrize("body", [{"content": ROWS}, {"files": {"file": ROWS}}], ids=["raw", "form"])
+@pytest.mark.parametrize(
+    "body", [{"content": ROWS}, {"files": {"file": ROWS}}], ids=["raw", "form"]
+)
 def test_jobs_end_within_two_seconds_of_their_callers_leaving(server, body):
     pid, request = paused_process(server), httpx.Request("POST", server.url, **body)
     head = [f"POST {ROUTE} HTTP/1.1", *map(": ".join, request.headers.items()), "\r\n"]

@@ -16,10 +16,13 @@ from roughdb.jobs.pool import JobPool
 from roughdb.store.store import Store
 
 # The modules in routes/, in the order that /docs shows them.
-_ROUTES = "selection calculations batch networks catalogue history curation tokens health"
+_ROUTES = (
+    *("selection", "land_cover", "calculations", "batch", "register", "networks"),
+    *("catalogue", "history", "curation", "tokens", "health"),
+)
 OPERATIONS: list[Operation] = [
     operation
-    for module in _ROUTES.split()
+    for module in _ROUTES
     for operation in import_module(f"roughdb.api.routes.{module}").OPERATIONS
 ]
 

@@ -1,12 +1,12 @@
 """POST /v1/batch/{name}, one route for `select` and for each flat calculation."""
 
-import re
 from functools import partial
 from typing import Any
 
 from pydantic import BaseModel, Field
 
 from roughdb.api.framework.bodies import read_json
+from roughdb.api.framework.forms import no_rows, refuse_one_line
 from roughdb.api.framework.operations import Call, Operation, derived_model
 from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, CSV, JSON, Reply
 from roughdb.batch.jobs import BatchJob, all_jobs
@@ -37,24 +37,15 @@ def _source(call: Call[Any]) -> object:
     if (call.header(b"content-type") or "").startswith(JSON) or looks_like_json(body):
         check_json_size(body)
         return read_json(body)
-    if call.body.strip() and not re.search(rb"[\r\n]|\APK", body.strip()):
-        raise _no_rows()  # told before the one long line is taken for a faulty header
+    refuse_one_line(call.body)
     return body
-
-
-def _no_rows() -> Problem:
-    return Problem(
-        "no_rows",
-        "The body has no rows under its headings. curl -d @file drops a file's line breaks: "
-        "use curl --data-binary @file.",
-    )
 
 
 def _run(job: BatchJob, call: Call[Any]) -> Reply:
     source = _source(call)
     answer = run_batch(job.name, source, call.parameters, call.store.catalogue)
     if not answer.rows and call.body and isinstance(source, bytes):
-        raise _no_rows()
+        raise no_rows()
     headers = {
         "roughdb-revision": str(answer.revision),
         "roughdb-rows": str(answer.rows),

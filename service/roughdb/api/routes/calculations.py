@@ -119,6 +119,7 @@ def _operations(name: str, calculation: Calculation[Any, Any]) -> Iterator[Opera
         summary=calculation.title,
         handle=partial(_post, calculation),
         query=TableQuery if calculation.table else Request,
+        may_be_large=calculation.file_input is not None,
         accepts={JSON: calculation.request},
         answers=answers,
         body_examples=tuple(map(dict, calculation.examples)),

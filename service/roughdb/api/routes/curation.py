@@ -50,6 +50,8 @@ class ReasonQuery(OutcomeQuery):
 class ImportQuery(ImportOptions, OutcomeQuery):
     collection: Name | None = None
     """What a lone CSV or XLSX file holds, when it is sent with no name to say so."""
+    bundled: bool = False
+    """Send no file, and bring back the data that ships with this release."""
 
 
 def _curator(call: Call[Any]) -> Curator:
@@ -91,6 +93,11 @@ def _revert(call: Call[ReasonQuery]) -> Reply:
 def _import(call: Call[ImportQuery]) -> Reply:
     options = read_request(ImportQuery, call.parameters | call.form_fields)
     files = [part for part in call.uploads.values() if part.filename is not None]
+    if options.bundled:
+        if files or call.body:
+            raise Problem("invalid_input", "Send a file or bundled=true, not both.", field="file")
+        outcome = _curator(call).import_bundled(options)
+        return json_reply(answer_to_plain_data(outcome, options.units, outcome.revision))
     if len(files) > 1 or not (files or call.body):
         raise Problem("invalid_input", "Send one file: a zip, a CSV or an XLSX.", field="file")
     name, content = files[0] if files else (None, call.body)

@@ -4,6 +4,7 @@ import base64
 from functools import partial
 from typing import Annotated, Literal, TypeVar
 
+from roughdb.api.framework.forms import all_options, main_file, optional_file
 from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, BYTES, CSV, JSON, Reply, json_reply
 from roughdb.audit.answers import ApplyReport, AuditReport
@@ -11,7 +12,6 @@ from roughdb.audit.applying import apply_materials
 from roughdb.audit.auditing import audit_model
 from roughdb.audit.options import ModelOptions
 from roughdb.audit.tables import changes_csv, findings_csv
-from roughdb.problems import Problem, quoted
 from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import AnyCase
 from roughdb.schema.requests import read_request
@@ -54,27 +54,12 @@ Query = TypeVar("Query", AuditQuery, ApplyQuery)
 
 
 def _options(call: Call[Query]) -> Query:
-    """The query, with any options that came as fields of the form."""
-    fields = {name: part for name, part in call.uploads.items() if name not in _FILES}
-    for name, part in fields.items():
-        if part.filename is not None:
-            detail = f"{quoted(name)} is not a file that is taken here. Send model and materials."
-            raise Problem("invalid_input", detail, field=name)
-        if name in call.parameters:
-            detail = f"{quoted(name)} is in both the query and the form. Give it once."
-            raise Problem("invalid_input", detail, field=name)
-    typed = {name: part.content.decode() for name, part in fields.items()}
-    return read_request(type(call.query), call.parameters | typed)
+    return read_request(type(call.query), all_options(call, _FILES))
 
 
 def _files(call: Call[Query]) -> tuple[bytes, bytes | None]:
-    model, materials = (call.uploads.get(name) for name in _FILES)
-    if model is None and not call.body:
-        detail = "model is missing. Send the .inp file as the multipart field model."
-        raise Problem("invalid_input", detail, field="model")
-    # A browser sends a file input that was left empty as a part with no name and no content.
-    table = materials.content if materials and any(materials) else None
-    return model.content if model else call.body, table
+    model, materials = main_file(call, "model", "the .inp file"), optional_file(call, "materials")
+    return model.content, materials.content if materials else None
 
 
 def _audit(call: Call[AuditQuery]) -> Reply:
