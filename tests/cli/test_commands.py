@@ -91,3 +91,21 @@ def test_a_warm_select_loads_nothing_heavy(bundled_url):
     loaded = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "sqlalchemy" in loaded
     assert not loaded & {"alembic", "litestar", "numpy", "fluids", "httpx", "rich", "rapidfuzz"}
+
+
+def test_land_cover_prints_the_api_s_table_and_cites_it_apart(cli, api):
+    result, table = cli("land-cover", "nlcd"), api.get("/v1/land-cover/nlcd").json()
+    assert result.stdout_bytes == api.get("/v1/land-cover/nlcd?format=csv").content
+    assert table["citations"][0] in result.stderr
+    assert json.loads(cli("land-cover", "nlcd", "--json").stdout) == table
+
+
+@pytest.mark.parametrize("how", ["FILE", "--readings FILE", "-"])
+def test_fit_n_reads_its_readings_from_a_file(cli, tmp_path, how):
+    # Half full, a pipe carries half of Pitt's 9.837 cfs.
+    (file := tmp_path / "a=b.csv").write_text("Depth (in);Flow (cfs)\n10;4,9185\n10;4,9185\n")
+    pipe = ["--diameter", "20in", "--slope", "0.5%", "--json"]
+    given = [file if word == "FILE" else word for word in how.split()]
+    result = cli("fit-n", *given, *pipe, input=file.read_text())
+    assert json.loads(result.stdout)["n"] == pytest.approx(0.013, abs=1e-5)
+    assert "nowhere.csv: No such file" in cli("fit-n", "nowhere.csv", *pipe).stderr

@@ -77,3 +77,13 @@ def test_check_reports_the_factors_that_a_database_lacks(cli, copy_of_bundled):
     result = cli("check", "--db", url)
     assert result.exit_code == 1
     assert "needs the factor velocity in the group self-cleansing" in result.output
+
+
+def test_an_import_says_what_it_removes_and_bundled_brings_it_back(cli, copy_of_bundled, tmp_path):
+    db = "--db", copy_of_bundled()
+    (tmp_path / "notes.csv").write_text("id,source,locator,text\nours,chow-1959,P,Hi\n")
+    removing = cli("import", tmp_path, "--mode", "replace", *db).stdout
+    assert "`roughdb import --bundled`" in " ".join(removing.split())
+    restored = cli("import", "--bundled", *db).stdout
+    assert restored.count("+ notes/") == removing.count("- notes/") > 0
+    assert cli("import", *db).exit_code == cli("import", tmp_path, "--bundled", *db).exit_code == 2

@@ -1,6 +1,5 @@
 """roughdb batch: a calculation on every row of a file."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -8,18 +7,17 @@ import click
 from roughdb.batch.jobs import BatchJob, all_jobs, find_job
 from roughdb.batch.run import BatchAnswer, BatchOptions, run_batch
 from roughdb.cli.files import (
-    STANDARD_STREAM,
     check_output,
     collector_paused,
+    output_format,
+    output_path,
     progress_shown,
     read_input,
-    write_whole,
+    write_table,
 )
 from roughdb.cli.options import database_option, field_options, given, open_catalogue
 from roughdb.cli.output import EXIT_FINDINGS
 from roughdb.files.encodings import Encoding
-from roughdb.files.tables.table import table_formats
-from roughdb.problems import Problem
 
 _FAILURES_SHOWN = 5
 
@@ -53,10 +51,10 @@ def _command_for(job: BatchJob) -> click.Command:
     @field_options(job.request, without=BatchOptions.model_fields)
     @database_option
     def run(file: str, output: str | None, **values: Any) -> None:
-        target = None if output in (None, STANDARD_STREAM) else Path(output or "")
+        target = output_path(output)
         check_output(target, file)
         data = read_input(file)
-        parameters = {"format": _format_of(target), **given(values)}
+        parameters = given(values | {"format": output_format(target, file, values["format"])})
         with collector_paused():
             answer = run_batch(
                 job.name,
@@ -67,10 +65,7 @@ def _command_for(job: BatchJob) -> click.Command:
                 encoding=None if target else Encoding("utf-8"),
                 on_progress=progress_shown(),
             )
-        if target:
-            write_whole(target, answer.content)
-        else:
-            click.echo(answer.content, nl=False)
+        write_table(target, answer.content)
         _report(answer)
         if answer.failed:
             click.get_current_context().exit(EXIT_FINDINGS)
@@ -78,20 +73,11 @@ def _command_for(job: BatchJob) -> click.Command:
     return run
 
 
-def _format_of(target: Path | None) -> str | None:
-    if target is None:
-        return "csv"
-    suffix = target.suffix.lower().removeprefix(".")
-    if suffix in ("xls", "xlsm", "xlsb", "ods"):
-        raise Problem("invalid_input", f"roughdb cannot write .{suffix}. Name an .xlsx file.")
-    return suffix if suffix in table_formats() else "csv"
-
-
 def _report(answer: BatchAnswer) -> None:
     for failure in answer.failures[:_FAILURES_SHOWN]:
         click.echo(f"row {failure.line}: {failure.error}", err=True)
     click.echo(
         f"{answer.rows:,} {'row' if answer.rows == 1 else 'rows'}: {answer.failed:,} failed, "
-        f"{answer.warned:,} with warnings. Catalogue revision {answer.revision}.",
+        f"{answer.warned:,} with cautions. Catalogue revision {answer.revision}.",
         err=True,
     )

@@ -1,5 +1,6 @@
 """roughdb export, import and check."""
 
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,9 +9,10 @@ from typing import Any
 import click
 
 from roughdb.catalogue.changes import Outcome
-from roughdb.catalogue.records import Part
+from roughdb.catalogue.records.base import Part, nested_models
 from roughdb.cli.options import database_option, given, json_option, open_catalogue, open_store
-from roughdb.cli.output import EXIT_FINDINGS, echo_json
+from roughdb.cli.output import EXIT_FINDINGS, echo_json, echo_warnings
+from roughdb.problems import Problem
 from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import field_facts
 from roughdb.schema.requests import read_request
@@ -34,7 +36,8 @@ def export(folder: Path, revision: int | None) -> None:
 
 
 @click.command("import")
-@click.argument("path", type=click.Path(path_type=Path))
+@click.argument("path", required=False, type=click.Path(path_type=Path))
+@click.option("--bundled", is_flag=True, help="Bring back this release's own data, with no PATH.")
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
 @click.option("--reason", help="Why. It is kept with the revision. Default: names PATH.")
 @click.option("--confirm", is_flag=True, help="Accept figures that look like mistakes.")
@@ -46,16 +49,24 @@ def export(folder: Path, revision: int | None) -> None:
 )
 @json_option
 @database_option
-def import_(path: Path, as_json: bool, **flags: Any) -> None:
+def import_(path: Path | None, bundled: bool, as_json: bool, **flags: Any) -> None:
     """Add and change records from a folder, a zip, a CSV or an XLSX, all or nothing."""
     from roughdb.exchange.archives import package_at
     from roughdb.store.curation.curator import Curator, ImportOptions
     from roughdb.store.tokens import local_author
 
-    package = package_at(path)
-    reason = f"Import of {click.format_filename(path.resolve().name)}."
-    options = read_request(ImportOptions, {"reason": reason, **given(flags)})
-    outcome = Curator(open_store(), local_author().name).import_package(package, options)
+    if bundled == bool(path):
+        raise Problem("invalid_input", "Give either a PATH to import or --bundled.")
+    name = click.format_filename(path.resolve().name) if path else "the bundled data"
+    options = read_request(ImportOptions, {"reason": f"Import of {name}.", **given(flags)})
+    if sys.stderr.isatty():
+        click.echo(f"Reading and checking {name}", err=True)
+    package = package_at(path) if path else None
+    curator = Curator(open_store(), local_author().name)
+    if package is None:
+        outcome = curator.import_bundled(options)
+    else:
+        outcome = curator.import_package(package, options)
     if as_json:
         echo_json(answer_to_plain_data(outcome, "si", outcome.revision))
     else:
@@ -76,22 +87,23 @@ def _echo_outcome(outcome: Outcome) -> None:
         click.echo(f"Revision {outcome.revision}: {summary}.")
     else:
         click.echo(f"Dry run, nothing written: {summary}.")
+    echo_warnings(warning.model_dump() for warning in outcome.warnings)
 
 
 def _shown(record: Part, field: str, other: Part | None = None) -> str:
     value, marked = getattr(record, field), field_facts(type(record))[field].dimension
-    if field == "sizes":  # a long list, so only those that differ
-        value = tuple(_size(size) for size in value if size not in getattr(other, field))
+    if field in nested_models(type(record)):  # a long list, so only those that differ
+        value = tuple(_part(part) for part in value if part not in getattr(other, field))
     if value is None or value == ():
         return "(none)"
     if isinstance(value, tuple):
-        return " | ".join(value)
+        return " | ".join(map(str, value))
     dimension = record.dimension_of(field) if marked == "coefficient" else marked
     return format_size(value) if dimension == "length" else str(value)
 
 
-def _size(size: Part) -> str:
-    return ", ".join(f"{field} {_shown(size, field)}" for field, value in size if value)
+def _part(part: Part) -> str:
+    return ", ".join(f"{field} {_shown(part, field)}" for field, value in part if value)
 
 
 @click.command()
@@ -134,5 +146,5 @@ def _check_database() -> tuple[str, Sequence[object]]:
         altered = list(altered_rows(connection, catalogue))
     findings = [*faults(catalogue), *missing_records(catalogue), *altered]
     for clash in open_clashes(store):
-        click.echo(f"Note: the bundled {clash.collection}/{clash.id} is held back. {clash.cause}")
+        click.echo(f"Note: the bundled {clash.collection}/{clash.id} has a clash. {clash.cause}")
     return f"{len(texts)} records at revision {catalogue.revision}", findings

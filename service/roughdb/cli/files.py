@@ -12,19 +12,61 @@ from pathlib import Path
 import click
 
 from roughdb import limits
+from roughdb.files.gis.paths import format_of, read_source, write_answer
 from roughdb.problems import Problem
 
 STANDARD_STREAM = "-"
 _LONG_FILE_ROWS = 5_000
+_LONG_FILE_BYTES = 500_000
+_UNPACKED = (".shp", ".gdb")
+_NOT_WRITTEN = {
+    **dict.fromkeys((".xls", ".xlsm", ".xlsb", ".ods"), "an .xlsx"),
+    **dict.fromkeys((".dbf", ".kml", ".kmz", ".gml", ".dxf", ".mdb"), "a .gpkg or .shp"),
+}
 
 
 def read_input(name: str) -> bytes:
-    with click.open_file(name, "rb") as file:
-        data: bytes = file.read(limits.FILE_BODY_BYTES + 1)
+    """A shapefile or a geodatabase comes as one zip of its files."""
+    if name == STANDARD_STREAM:
+        data = sys.stdin.buffer.read(limits.FILE_BODY_BYTES + 1)
+    else:
+        data = read_source(Path(name))
     if len(data) > limits.FILE_BODY_BYTES:
         megabytes = limits.FILE_BODY_BYTES // limits.MEGABYTE
         raise Problem("too_large", f"{name} is larger than {megabytes} MB. Split it.")
+    if len(data) >= _LONG_FILE_BYTES and sys.stderr.isatty():  # its rows are not counted yet
+        click.echo(f"Reading {name} ({len(data) / limits.MEGABYTE:.1f} MB)", err=True)
     return data
+
+
+def output_path(typed: str | None) -> Path | None:
+    """None for standard output."""
+    return None if typed is None or typed == STANDARD_STREAM else Path(typed)
+
+
+def output_format(target: Path | None, source: str, asked: str | None) -> str | None:
+    """The format that is asked for, or that the output's name implies; None for the input's."""
+    suffix, named = target.suffix.lower() if target else "", format_of(target) if target else None
+    if suffix in _NOT_WRITTEN:
+        detail = f"roughdb cannot write {suffix}. Name {_NOT_WRITTEN[suffix]} file."
+        raise Problem("invalid_input", detail)
+    if asked:
+        if suffix in _UNPACKED and named != asked.lower():
+            detail = f"--format {asked} does not suit the name {target}. Drop it, or change -o."
+            raise Problem("invalid_input", detail)
+        return asked
+    if suffix == ".zip" and not named:
+        return None if Path(source).suffix.lower() in (".zip", ".gdb") else "shp"
+    return named or "csv"
+
+
+def write_table(target: Path | None, content: bytes) -> None:
+    if target is None:
+        click.echo(content, nl=False)
+    elif target.suffix.lower() in _UNPACKED:
+        write_answer(target, content)
+    else:
+        write_whole(target, content)
 
 
 def check_output(target: Path | None, *inputs: str) -> None:
@@ -32,7 +74,8 @@ def check_output(target: Path | None, *inputs: str) -> None:
     if target and not target.absolute().parent.is_dir():
         raise Problem("invalid_input", f"There is no folder {target.parent}. Make it first.")
     written, shown = _identity(target), target or "Standard output"
-    for name in inputs:
+    shapes = [str(Path(name).with_suffix(".shp")) for name in inputs if name.endswith(".dbf")]
+    for name in (*inputs, *shapes):
         if written and written == _identity(Path(name) if name != STANDARD_STREAM else 0):
             raise Problem(
                 "invalid_input", f"{shown} is the input file. Name another for the output."

@@ -1,5 +1,6 @@
 """The roughdb command. A subcommand's module is imported only when it is run."""
 
+import gc
 import importlib
 import io
 import sys
@@ -18,7 +19,9 @@ from roughdb.schema.requests import advice_on_name
 COMMANDS = {
     "serve": "serve:serve",
     "select": "select:select",
+    "land-cover": "land_cover:land_cover_table",
     "batch": "batch:batch",
+    "register": "register:register",
     "audit": "networks:audit",
     "apply": "networks:apply",
     "check": "data:check",
@@ -27,6 +30,7 @@ COMMANDS = {
     "token": "tokens:token",
     "mcp": "mcp:mcp",
 }
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _Commands(click.Group):
@@ -75,6 +79,8 @@ def roughdb() -> None:
 
 
 def main() -> None:
+    # Start-up makes many objects that all last, and collecting among them takes a tenth of it.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # A console's code page may lack a sign that a source's title uses.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

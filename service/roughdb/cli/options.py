@@ -85,10 +85,15 @@ def _option(facts: FieldFacts) -> Callable[[Decorated], Decorated]:
 def _one(_: click.Context, flag: click.Parameter, values: tuple[str, ...]) -> Any:
     if len(values) > 1:
         raise click.BadParameter("it is given twice. Give it once.")
-    return _json_if_bracketed(values[0], flag) if values else None
+    return _json_if_bracketed(values[0], flag.opts[0]) if values else None
 
 
 def _items(_: click.Context, flag: click.Parameter, values: tuple[str, ...]) -> Any:
+    return typed_items(values, flag.opts[0])
+
+
+def typed_items(values: tuple[str, ...], flag: str) -> list[Any] | None:
+    """A list of objects, from a flag that is repeated for each or that holds JSON."""
     items: list[Any] = []
     for value in values:
         item = _json_if_bracketed(value, flag)
@@ -111,13 +116,13 @@ def _pairs(item: Any) -> Any:
     return fields
 
 
-def _json_if_bracketed(value: str, flag: click.Parameter) -> Any:
+def _json_if_bracketed(value: str, flag: str) -> Any:
     if not value.lstrip().startswith(("[", "{")):
         return value
     try:
         return json.loads(value)
     except (ValueError, RecursionError) as error:
-        raise Problem("invalid_json", f"{flag.opts[0]} is not JSON: {error}.") from None
+        raise Problem("invalid_json", f"{flag} is not JSON: {error}.") from None
 
 
 def given(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,10 +6,7 @@ import click
 
 from roughdb.calculations.selecting import select_for
 from roughdb.cli.options import database_option, field_options, given, json_option, open_catalogue
-from roughdb.cli.output import (
-    echo_json,
-    echo_report,
-)
+from roughdb.cli.output import echo_json, echo_report
 from roughdb.problems import Problem
 from roughdb.reports.display import Display
 from roughdb.reports.report import selection_report
