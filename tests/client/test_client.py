@@ -17,6 +17,7 @@ import pytest
 from roughdb import Client, Problem
 from roughdb.calculations.registry import all_calculations
 from roughdb.catalogue.records import COLLECTIONS, Equation
+from tests.api.registers import SEWERS
 from tests.servers import Server
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -91,6 +92,41 @@ def test_a_batch_keeps_its_rows_and_a_bad_one_fails_alone(db):
     assert (bad["pipe"], "diameter" in bad["out_error"]) == (1, True)
     sheet = db.batch_file("manning", b"n;Dia (mm);slope\n0,013;600;0,005\n0,013;x;1\n")
     assert (sheet.rows, sheet.failed_rows) == (2, 1) and b"0,434" in sheet.content
+
+
+def test_a_register_comes_back_with_its_mapping_and_summary(db, tmp_path):
+    first = db.register(SEWERS, format="json")
+    assert [item["out_n"] for item in first.items] == [0.012, None]
+    (question,) = first.mapping.questions
+    assert (question.section, question.key, first.summary.with_capacity) == ("materials", "7", 1)
+    again = db.register(SEWERS, {"materials": {"7": "CMP"}})
+    assert (again.format, again.summary.with_capacity) == ("csv", 2)
+    assert db.register(SEWERS, again.mapping).content == again.content
+    again.save(tmp_path / "out.csv")
+    assert pd.read_csv(tmp_path / "out.csv")["out_n"].notna().all()
+    for misuse in (lambda: again.items, lambda: again.save(tmp_path / "out.gpkg")):
+        with pytest.raises(Problem, match="ask with format"):
+            misuse()
+
+
+def test_more_readings_than_a_json_body_holds_are_fitted_from_a_file(db):
+    # Half full, a pipe carries half of Pitt's 9.837 cfs.
+    readings = b"depth (in),flow (cfs)\n" + b"10.000000000000,4.918500000000\n" * 40_000
+    answer = db.fit_n(readings=readings, diameter="20 in", slope="0.5%")
+    assert (answer.n, answer.readings_used) == (pytest.approx(0.013, abs=1e-5), 40_000)
+
+
+def test_a_land_cover_table_and_a_place_s_figures(db, api):
+    table = db.land_cover("NLCD", revision=1)
+    assert table.model_dump(mode="json") == api.get("/v1/land-cover/nlcd").json()
+    assert db.jurisdictions.get("us-va").parent == "us"
+    assert {source.jurisdiction for source in db.sources(jurisdiction="Virginia")} >= {"us-va"}
+
+
+def test_the_bundled_data_is_brought_back(db):
+    note = next(db.notes())
+    db.notes.delete(note.id, etag=db.notes.read(note.id).etag, reason="By mistake")
+    assert [change.id for change in db.import_bundled(reason="Back").changes] == [note.id]
 
 
 def test_a_model_is_audited_and_rewritten(db):

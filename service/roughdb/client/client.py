@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from urllib.parse import quote
 
@@ -10,7 +11,10 @@ from roughdb.calculations.registry import AnswerT, Calculation, all_calculations
 from roughdb.catalogue.changes import Outcome
 from roughdb.client.catalogue import CatalogueClient
 from roughdb.client.connection import File, as_json, named_content, parsed, without_format
+from roughdb.client.registers import AnyMapping, RegisterResult, mapping_part, register_result
+from roughdb.schema.requests import Request, read_request
 from roughdb.selection.answer import Selection
+from roughdb.selection.land_cover import LandCoverTable
 from roughdb.store.token_models import NewToken, Token
 
 
@@ -41,9 +45,19 @@ class Client(CatalogueClient):
         response = self._send("GET", "/v1/select", {"material": material, **without_format(fields)})
         return parsed(Selection, response.json())
 
+    def land_cover(self, scheme: str, **options: Any) -> LandCoverTable:
+        """Manning's n for each class of a land-cover map, such as nlcd."""
+        path = f"/v1/land-cover/{quote(scheme, safe='')}"
+        return parsed(LandCoverTable, self._send("GET", path, without_format(options)).json())
+
     def calculate(self, name: str | Calculation[Any, AnswerT], /, **fields: Any) -> AnswerT:
         """Any calculation, by the name in its route; or by its declaration, for a typed answer."""
         calculation = find_calculation(name) if isinstance(name, str) else name
+        if (source := calculation.file_input) and isinstance(
+            fields.get(source.field), str | PathLike | bytes
+        ):
+            system = read_request(Request, {"units": fields.get("units")}).units
+            fields[source.field] = source.read(named_content(fields[source.field], "")[1], system)
         response = self._send_json("POST", f"/v1/calc/{calculation.name}", without_format(fields))
         return parsed(calculation.answer, response.json())
 
@@ -67,6 +81,14 @@ class Client(CatalogueClient):
         response = self._send("POST", f"/v1/batch/{name}", defaults, files=files)
         counts = (response.headers[f"roughdb-{h}"] for h in ("rows", "failed-rows", "revision"))
         return BatchFile(response.content, *map(int, counts))
+
+    def register(
+        self, file: File, mapping: AnyMapping | None = None, **options: Any
+    ) -> RegisterResult:
+        """A roughness and a capacity for every pipe in an asset register or GIS layer."""
+        files = {"file": named_content(file, "register"), **mapping_part(mapping)}
+        response = self._send("POST", "/v1/register", options | {"with_summary": True}, files=files)
+        return register_result(response.json())
 
     def audit(self, model: File, materials: File | None = None, **options: Any) -> AuditReport:
         """Findings on the roughness of a SWMM or EPANET model."""
@@ -92,6 +114,13 @@ class Client(CatalogueClient):
         query = {"reason": reason, "dry_run": dry_run, **options}
         files = {"file": named_content(file, "upload")}
         return parsed(Outcome, self._send("POST", "/v1/admin/import", query, files=files).json())
+
+    def import_bundled(
+        self, *, reason: str | None = None, dry_run: bool = False, **options: Any
+    ) -> Outcome:
+        """Bring back the data that ships with the server's release, beside the curators' own."""
+        query = {"reason": reason, "dry_run": dry_run, **options, "bundled": True}
+        return parsed(Outcome, self._send("POST", "/v1/admin/import", query).json())
 
     def tokens(self) -> Iterator[Token]:
         return self._pages(Token, "/v1/admin/tokens", {})

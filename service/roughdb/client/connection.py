@@ -9,10 +9,15 @@ from typing import Any, Self, TypeVar
 import httpx
 from pydantic import BaseModel
 
+from roughdb import limits
+from roughdb.files.gis.paths import read_source
 from roughdb.problems import FieldError, Problem
 
 Model = TypeVar("Model", bound=BaseModel)
 File = str | PathLike[str] | bytes  # a path, or the file's content
+# Giving up on a job cancels it, so allow for its whole time limit and for a full queue before it.
+_LONGEST_JOB_SECONDS = limits.JOB_SECONDS * (1 + limits.WAITING_JOBS_EACH)
+_CONNECT_SECONDS = 30
 
 
 class Connection:
@@ -22,7 +27,7 @@ class Connection:
         *,
         token: str | None = None,
         database: str | None = None,
-        timeout: float = 120,
+        timeout: float = _LONGEST_JOB_SECONDS,
         **httpx_options: Any,
     ) -> None:
         """Talk to the server at `url`; or, without one, to `database` in this process.
@@ -35,7 +40,9 @@ class Connection:
             from roughdb.client.local import LocalTransport  # loaded late: it is the whole server
 
             httpx_options["transport"] = LocalTransport(database, with_token=bool(token))
-        self._http = httpx.Client(base_url=url or "http://local", timeout=timeout, **httpx_options)
+        waits = httpx.Timeout(timeout)
+        waits.connect = min(waits.connect or _CONNECT_SECONDS, _CONNECT_SECONDS)
+        self._http = httpx.Client(base_url=url or "http://local", timeout=waits, **httpx_options)
         if token:
             self._http.headers["Authorization"] = f"Bearer {token.strip()}"
 
@@ -112,7 +119,7 @@ def _plain(value: object) -> object:
 def named_content(file: File, default_name: str) -> tuple[str, bytes]:
     if isinstance(file, bytes):
         return default_name, file
-    return Path(file).name, Path(file).read_bytes()
+    return Path(file).name, read_source(Path(file))
 
 
 def _problem(response: httpx.Response) -> Problem:
