@@ -1,9 +1,10 @@
 """A register's column, as codes and as numbers."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import count
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -41,9 +42,9 @@ def says_nothing(cell: str) -> bool:
 
 def grouped(keys: Iterable[Key]) -> tuple[list[Key], Indexes]:
     """The distinct keys, and each row's place among them. Work is then done once for each."""
-    places: dict[Key, int] = {}
-    indexes = [places.setdefault(key, len(places)) for key in keys]
-    return list(places), np.array(indexes, dtype=np.intp)
+    places: defaultdict[Key, int] = defaultdict(count().__next__)
+    indexes = np.fromiter(map(places.__getitem__, keys), np.intp)
+    return list(places), indexes
 
 
 def combinations(*columns: NDArray[Any]) -> tuple[Indexes, Indexes]:
@@ -145,9 +146,9 @@ def _decimal(fraction: re.Match[str]) -> str:
 
 def _stripped(counts: Counter[str]) -> Counter[str]:
     found: Counter[str] = Counter()
-    for cell, count in counts.items():
+    for cell, rows in counts.items():
         if cell[:1].isdigit() or not says_nothing(cell):
-            found[cell.strip()] += count
+            found[cell.strip()] += rows
     return found
 
 

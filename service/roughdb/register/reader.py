@@ -33,6 +33,9 @@ from roughdb.register.slopes import Slopes, read_slopes
 from roughdb.register.years import read_years
 
 USUAL_ATTACK = "moderate"
+# Most cells that are tried as headings are data, and must be turned away quickly.
+_HEADING = re.compile(r"(?=.*[^\W\d]).{1,100}", re.DOTALL)
+_MOSTLY_DIGITS = re.compile(r"\d{4}")
 _SHAPE_OF_MATERIAL = {"concrete-box-culvert": "box", "cmp-pipe-arch": "arch"}
 
 
@@ -90,8 +93,8 @@ def read_register(
     named = set((corrections or {}).get("columns", {}).values()) - {""}
 
     def knows(heading: str) -> bool:
-        is_text = any(char.isalpha() for char in heading[:40])
-        return is_text and (heading.strip() in named or bool(field_of(heading)))
+        is_text = _HEADING.fullmatch(heading) and not _MOSTLY_DIGITS.search(heading)
+        return heading.strip() in named or bool(is_text and field_of(heading))
 
     try:
         table = read_table(data, knows, "material, diameter and slope", layer, may_guess=True)

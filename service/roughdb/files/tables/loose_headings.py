@@ -152,10 +152,17 @@ def plain_words(text: str) -> str:
     return "".join(char for char in words if not unicodedata.combining(char)).replace("_", " ")
 
 
+@lru_cache(maxsize=2048)
 def _name(heading: str) -> str:
     name, note = split_unit(heading)
     # The "in" of "Invert (in)" or "Invert_m" is no part of the name; "Invert (US)" has no unit.
     return plain_words(heading if re.fullmatch("(?i)[ud]/?s|up.*|down.*", note) else name)
+
+
+@lru_cache(maxsize=2048)
+def _exact_field(heading: str) -> str | None:
+    known = _VOCABULARY.read(heading)
+    return known.field if known and len(_name(heading)) > 2 else None
 
 
 def likeness(heading: str, field: str) -> Likeness:
@@ -163,14 +170,13 @@ def likeness(heading: str, field: str) -> Likeness:
     >>> likeness("AM_MATERIA", "material").name, likeness("PRELINEDMA", "lining").name
     ('STRONG', 'NONE')
     """
-    words, name = _FIELDS[field], _name(heading)
-    if (known := _VOCABULARY.read(heading)) and known.field == field and len(name) > 2:
+    if _exact_field(heading) == field:
         return Likeness.EXACT
-    if re.search(words.unless, name):
+    words, name = _FIELDS[field], _name(heading)
+    is_strong = re.search(words.strong, name)
+    if not (is_strong or re.search(words.weak, name)) or re.search(words.unless, name):
         return Likeness.NONE
-    if re.search(words.strong, name):
-        return Likeness.STRONG
-    return Likeness.WEAK if re.search(words.weak, name) else Likeness.NONE
+    return Likeness.STRONG if is_strong else Likeness.WEAK
 
 
 def rules_out(heading: str, field: str) -> bool:
@@ -205,6 +211,7 @@ def is_outside_diameter(heading: str) -> bool:
     return bool(_OUTSIDE.search(_name(heading)))
 
 
+@lru_cache(maxsize=2048)
 def field_of(heading: str) -> str | None:
     """The field that a heading strongly suggests, if any.
 
