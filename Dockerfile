@@ -5,7 +5,7 @@ COPY service service
 COPY migrations migrations
 COPY seed seed
 RUN python -m venv /opt/roughdb \
-    && /opt/roughdb/bin/pip install --no-cache-dir --constraint constraints.txt ".[postgres]"
+    && /opt/roughdb/bin/pip install --no-cache-dir --constraint constraints.txt ".[gis,postgres]"
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home roughdb && install -d -o roughdb /data

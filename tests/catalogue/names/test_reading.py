@@ -20,7 +20,7 @@ WRITTEN = {
     "coated-spun-iron-pipe": ["SI", "cast iron, spun cast"],
     "steel-pipe": ["ST", "MS pipe", "Sch 40 steel", "ERW steel pipe"],
     "copper-pipe": ['3/4" Type K copper', "COP"],
-    "vitrified-clay-pipe": ["V.C.P.", "V_C", "extra strength VCP", "salt glazed stoneware"],
+    "vitrified-clay-pipe": ["V.C.P.", "V_C", "GRES", "extra strength VCP", "salt glazed stoneware"],
     "asbestos-cement-pipe": ["ASB CEM", "Class 150 ACP", "cement asbestos"],
     "brick-sewer": ["BR", "egg-shaped brick sewer"],
     "corrugated-metal-pipe": ["C.M.P.", "16 ga. galvanized CMP", "Aluminized Type 2 CMP", "CMPs"],
@@ -53,7 +53,17 @@ def test_what_a_drawing_adds_does_not_hide_the_material(catalogue, id, name):
         *("PVC/AC", "RCP to CMP", "PVC lined RCP", "concrete block", "not PVC", "collapsed VCP"),
         *("smooth wall CMP", "CMP 7x3", "NLCD 7", "Scobey class 7", "reinforced conrete pipe"),
         *('12" 18" RCP', "1,200 mm RCP", "PE100 SDR 11 SDR 17", "PE100 SDR 0", "Type K PVC"),
-        *("Class III", "sewer", "gravity main", "STS", "CS", "300", "", "unlined CIPP lined CI"),
+        *(
+            "Class III",
+            "sewer",
+            "gravity main",
+            "STS",
+            "CS",
+            "300",
+            "CI 1950",
+            "",
+            "unlined CIPP lined CI",
+        ),
     ],
 )
 def test_a_word_that_is_not_understood_or_does_not_fit_is_never_dropped(catalogue, name):

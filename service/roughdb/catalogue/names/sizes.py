@@ -16,6 +16,7 @@ _IMPLIED_UNITS = {"dn": "mm", "nps": "in"}
 # A number with no unit is millimetres if no pipe is made in that many inches.
 _LARGEST_INCH_SIZE = 144
 _SMALL_METRIC_SIZES = (100, 110, 125, 140)
+_YEARS = range(1801, 2100)
 _SMALLEST_SIZE, _LARGEST_SIZE = 0.006, 6.0  # m; a number outside them is something else
 
 
@@ -41,6 +42,8 @@ def read_size(words: Sequence[str]) -> NamedSize | None:
     unit = size["unit"] or _IMPLIED_UNITS.get(size["before"] or size["after"])
     if not unit and size["number"].isdecimal():
         number = int(size["number"])
+        if number in _YEARS and not (size["before"] or size["after"]):
+            return None  # "CI 1950" may be a size or the year laid
         unit = "mm" if number > _LARGEST_INCH_SIZE or number in _SMALL_METRIC_SIZES else None
     if not unit:
         return NamedSize()
