@@ -1,7 +1,7 @@
 """An answer as a person reads it: rounded, and in the units that they typed."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import BaseModel
 
@@ -15,9 +15,11 @@ Data = Mapping[str, Any]  # an answer presented in SI
 RequestT = TypeVar("RequestT", bound=Request)
 
 # Lengths that are given in inches or millimetres.
-_SMALL = ("diameter", "roughness_height", "sizes")
+_BORES = ("diameter", "bore", "nominal")
+_SMALL = (*_BORES, "roughness_height", "sizes", "thickness", "d50", "d75", "d84", "depression")
 # Lengths across a section, which follow the unit that its size was typed in.
 _ACROSS = ("depth", "top_width")
+_MANNING_NS = ("n", "to_n", "n_full", "n_min", "n_max", "equivalent_n", "spread")
 _DISPLAY_SYMBOLS = {"ft3/s": "cfs", "degC": "°C", "degF": "°F", "m/m": ""}
 
 
@@ -41,11 +43,13 @@ class Display:
             return alike[field]
         if dimension == "age":
             return unit_named("years", "age")
+        if dimension == "flow" and not alike and any(d == "pressure" for _, d, _ in self._typed):
+            return unit_named("gpm" if self.system == "us" else "L/s", "flow")  # as hydrants are
         if dimension != "length":
             return next(iter(alike.values()), BASE_UNITS[self.system].get(dimension))
-        if field.endswith(_SMALL):
+        if is_small(field):
             small = unit_named("in" if self.system == "us" else "mm", "length")
-            return alike.get("diameter", small) if field.endswith("diameter") else small
+            return alike.get("diameter", small) if field.endswith(_BORES) else small
         across = [alike[name] for name in ("depth", "diameter", "height") if name in alike]
         if across and field.endswith(_ACROSS):
             return across[0]
@@ -57,8 +61,12 @@ class Display:
 
     def quantity(self, number: float, field: str, dimension: Dimension | None) -> str:
         unit = self.unit(field, dimension)
+        if dimension == "ratio" and field.endswith("_error"):
+            return f"{rounded(100 * number, 2)} %"
+        if field == "standard_error":
+            return rounded(number, 2)
         if unit is None:
-            return rounded_coefficient(number) if field in ("n", "to_n") else rounded(number)
+            return rounded_coefficient(number) if field in _MANNING_NS else rounded(number)
         return f"{rounded(unit.from_si(number))} {self.symbol(field, dimension)}".rstrip()
 
     def coefficient(self, number: float, kind: Kind) -> str:
@@ -76,8 +84,10 @@ class Display:
             return size_label(data)
         if value is None or value == []:
             return None
-        if name == "range":
+        if name == "range" and "solved_for" in data:
             return self._range(model, data)
+        if isinstance(value, Mapping) and value.keys() == {"min", "max"}:
+            return self._ends(facts.item_type, value, name)
         if isinstance(value, Mapping):
             return value.get("label")
         if issubclass(facts.item_type, BaseModel):
@@ -93,6 +103,17 @@ class Display:
         if isinstance(value, float):
             return self.quantity(value, name, dimension)
         return "–" if value is None else str(value).replace("_", " ")
+
+    def _ends(self, model: type[BaseModel], ends: Data, name: str) -> str | None:
+        """A span such as `c_range`, in the unit of the field that it is the span of."""
+        field, dimension = name.removesuffix("_range"), field_facts(model)["min"].dimension
+        low, high = (
+            ends[end] is not None and self._value(ends[end], field, cast(Dimension, dimension))
+            for end in ("min", "max")
+        )
+        if low and high:
+            return low if low == high else f"{low} to {high}"
+        return f"{low} or more" if low else f"up to {high}" if high else None
 
     def _range(self, model: type[BaseModel], data: Data) -> str | None:
         unknown, ends = data["solved_for"], data["range"]
@@ -122,3 +143,8 @@ def in_typed_system(request: RequestT) -> RequestT:
     copy = request.model_copy(update={"units": request.typed_system})
     object.__setattr__(copy, "_typed_units", request.typed_units)
     return copy
+
+
+def is_small(field: str) -> bool:
+    """Whether a length is one that is given in inches or millimetres."""
+    return field.endswith(_SMALL)

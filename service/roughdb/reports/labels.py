@@ -5,6 +5,7 @@ from typing import Any
 
 from roughdb.calculations.registry import Calculation
 from roughdb.catalogue.kinds import KINDS
+from roughdb.catalogue.vocabulary import Evidence
 
 # For fields that several calculations or records share. A calculation may declare its own.
 _LABELS = {name: facts.name for kind, facts in KINDS.items() for name in (kind, facts.field)} | {
@@ -18,6 +19,11 @@ _LABELS = {name: facts.name for kind, facts in KINDS.items() for name in (kind, 
     "std_dev": "Standard deviation",
     "self_cleansing": "Self-cleansing",
 }
+EVIDENCE: dict[Evidence, str] = {
+    "original": "read in the original",
+    "two_copies": "two copies agree",
+    "one_copy": "read in one copy",
+}
 
 
 def label(field: str, calculation: Calculation[Any, Any] | None = None) -> str:
@@ -30,7 +36,7 @@ def label(field: str, calculation: Calculation[Any, Any] | None = None) -> str:
     if field not in _LABELS and field.startswith("to_"):
         return f"Other pipe's {label(field[3:]).lower()}"
     text = _LABELS.get(field) or re.sub(r"\b(min|max) ", r"\1imum ", re.sub("[-_]", " ", field))
-    return text[:1].upper() + text[1:]
+    return text if text.startswith("n ") else text[:1].upper() + text[1:]
 
 
 def column_heading(column: str) -> str:

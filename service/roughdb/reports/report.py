@@ -3,7 +3,7 @@
 The command line and MCP print a Report through `text.py`, and the pages through their templates.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.reports.display import Data, Display, rounded_cells, size_label
-from roughdb.reports.labels import column_heading, label
+from roughdb.reports.labels import EVIDENCE, column_heading, label
 from roughdb.schema.answers import answer_to_plain_data, to_plain_data
 from roughdb.schema.fields import field_facts
 from roughdb.selection.answer import Selection
@@ -23,6 +23,7 @@ _NOT_LISTED = {
     *("barrels_needed", "source_changes_size", "source", "record"),
 }
 _MOST_ITEMS = 50
+_MOST_READINGS = 15
 
 
 class ReportTable(NamedTuple):
@@ -53,22 +54,29 @@ class Report:
 def selection_report(selection: Selection, display: Display, every_figure: bool = False) -> Report:
     data = to_plain_data(selection, "si")
     kind, others = data["kind"], data["alternatives"]
-    rows = [
-        [
-            display.coefficient(other["value"], kind),
-            display.span(other, kind) if other["min"] != other["max"] else "",
-            other["record"]["basis"],
-            other["source_name"] + (" (trade)" if other["interest"] == "trade" else ""),
-            *([other["record"]["id"]] if every_figure else []),
+    shown = [other for other in others if every_figure or other["record"]["basis"] in FOR_DESIGN]
+
+    def rows(competing: bool) -> list[list[str]]:
+        return [
+            [
+                display.coefficient(other["value"], kind),
+                display.span(other, kind) if other["min"] != other["max"] else "",
+                other["record"]["basis"],
+                other["source_name"] + (" (trade)" if other["interest"] == "trade" else ""),
+                *([other["record"]["id"]] if every_figure else []),
+            ]
+            for other in shown
+            if other["competes"] == competing
         ]
-        for other in others
-        if every_figure or other["record"]["basis"] in FOR_DESIGN
-    ]
+
     header = ["Value", "Range", "Basis", "Source", *(["Record"] if every_figure else [])]
-    hidden = len(others) - len(rows)
+    hidden = len(others) - len(shown)
     note = f"Not shown: {hidden} from laboratories, the field or makers' claims." if hidden else ""
-    tables = [ReportTable("other_figures", header, rows, note)] if others else []
-    return Report(data, [_coefficient(data, display)], tables)
+    tables = [
+        ReportTable("other_figures", header, rows(competing=True), note),
+        ReportTable("for_other_places_or_on_request", header, rows(competing=False)),
+    ]
+    return Report(data, [_coefficient(data, display)], [t for t in tables if t.rows or t.note])
 
 
 def calculation_report(
@@ -76,6 +84,9 @@ def calculation_report(
 ) -> Report:
     data = answer_to_plain_data(answer, "si", revision)
     lines = _lines(calculation.answer, data, display)
+    lines = {name: text for name, text in lines.items() if name not in calculation.unlisted}
+    if lines.get("bore") in (lines.get("diameter"), lines.get("size")):
+        lines.pop("bore", None)
     lead = {name: lines.pop(name) for name in calculation.headline_fields(data) if name in lines}
     span, verdict = lines.pop("range", None), lines.pop("verdict", None)
     tables = list(_list_tables(calculation, data, display))
@@ -112,12 +123,19 @@ def _list_tables(
     answer: type[BaseModel] = calculation.answer
     for name, facts in field_facts(answer).items():
         model, items = facts.item_type, data[name]
-        if facts.is_list and issubclass(model, BaseModel) and items and name not in _NOT_LISTED:
-            note = f"The first {_MOST_ITEMS} of {len(items):,}." if items[_MOST_ITEMS:] else ""
-            items = items[:_MOST_ITEMS]
+        is_listed = name not in _NOT_LISTED and name not in calculation.unlisted
+        if facts.is_list and issubclass(model, BaseModel) and items and is_listed:
+            is_of_file = calculation.file_input and name == calculation.file_input.field
+            most = _MOST_READINGS if is_of_file else _MOST_ITEMS
+            note = f"The first {most} of {len(items):,}; the JSON has all." if items[most:] else ""
+            items = items[:most]
             filled = {column for item in items for column in _lines(model, item, display)}
-            columns: Sequence[str] = calculation.list_columns.get(name) or [
-                column for column in model.model_fields if column in filled
+            declared = calculation.list_columns.get(name)
+            columns = [
+                column
+                for column in declared or model.model_fields
+                if column in filled
+                or (declared and any(display.field(model, item, column) for item in items))
             ]
             rows = [[display.field(model, item, c) or "–" for c in columns] for item in items]
             yield ReportTable(name, [label(c, calculation) for c in columns], rows, note)
@@ -133,16 +151,33 @@ def _selections(model: type[BaseModel], data: Data) -> Iterator[Data]:
 
 
 def _coefficient(selection: Data, display: Display) -> CoefficientReport:
-    kind, chosen = selection["kind"], selection["chosen"]
+    kind, chosen, spread = selection["kind"], selection["chosen"], selection["spread"]
     basis = chosen["basis"] + (", trade source" if selection["interest"] == "trade" else "")
     details = [
         ("Source", f"{selection['citation']} [{basis}]"),
-        ("Spread", display.span(selection["spread"], kind)),
+        *([("Spread", display.span(spread, kind))] if spread["min"] != spread["max"] else []),
+        *trust_details(selection),
     ]
-    for erratum in chosen["errata"]:
-        used = f"{erratum['corrected']} is used" if erratum["corrected"] else "it is doubtful"
-        details.append(("Erratum", f"{erratum['printed']} is printed; {used}. {erratum['reason']}"))
     statement = f"{label(kind)} = {display.coefficient(selection['value'], kind)}"
     if not selection["used"]:
         statement = f"For comparison only: {statement}"
     return CoefficientReport(selection, statement, details, selection["reasons"])
+
+
+def trust_details(selection: Data) -> list[tuple[str, str]]:
+    """How well a selection's figure was checked, and who gives the same value or another."""
+    chosen = selection["chosen"]
+    details = [
+        ("Evidence", EVIDENCE[selection["evidence"] or chosen["evidence"]].capitalize() + ".")
+    ]
+    names = {other["record"]["source"]: other["source_name"] for other in selection["alternatives"]}
+    names[chosen["source"]] = selection["source_name"]
+    for side, ids in selection["agreement"].items():
+        if others := [names.get(id, id) for id in ids if id != chosen["source"]]:
+            details.append((label(side), "; ".join(others) + "."))
+        elif side == "agree" and selection["agreement"]["disagree"]:
+            details.append((label(side), "No other independent design or agency source."))
+    for erratum in chosen["errata"]:
+        used = f"{erratum['corrected']} is used" if erratum["corrected"] else "it is doubtful"
+        details.append(("Erratum", f"{erratum['printed']} is printed; {used}. {erratum['reason']}"))
+    return details

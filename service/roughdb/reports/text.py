@@ -24,19 +24,29 @@ def _paragraphs(report: "Report", bold: Style) -> Iterator[list[str]]:
     def section(heading: str, lines: Iterable[str]) -> list[str]:
         return [bold(heading), *filled] if (filled := list(filter(None, lines))) else []
 
+    def warnings(level: str) -> Iterator[list[str]]:
+        of_level = (warning for warning in data["warnings"] if warning["level"] == level)
+        return (section(*pair) for pair in warning_lines(of_level).items())
+
     data = report.data
     yield [
         *(bold(f"{name} = {text}") for name, text in report.lead),
         *([f"  Across the published roughness: {report.span}"] if report.span else []),
         *(wrapped(verdict, "  ") for verdict in report.verdicts),
     ]
+    is_selection = "chosen" in data  # its coefficient is the answer, and so comes first
+    if not is_selection:
+        yield from warnings("caution")
     yield aligned(report.facts)
     for selection, statement, details, reasons in report.coefficients:
         lines = [wrapped(text, f"  {name:<9}") for name, text in details]
         lines += [wrapped(reason, "  - ") for reason in reasons]
-        yield section(f"{statement} for {selection['material_name']}", lines)
-    for heading, lines in warning_lines(data["warnings"]).items():
+        heading = f"{statement} for {selection['material_name']}"
+        if is_selection and (cautions := list(warnings("caution"))):
+            yield from [[bold(heading)], *cautions]
+            heading = "Why this value"
         yield section(heading, lines)
+    yield from warnings("info")
     for field, header, rows, note in report.tables:
         lines = aligned([header, *rows] if rows else [])
         yield section(label(field or "table"), [*lines, wrapped(note, "  ")])
