@@ -1,5 +1,6 @@
 """Reading a page without a browser."""
 
+import base64
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
@@ -84,3 +85,19 @@ def read(response, status=200):
     parser.feed(response.text)
     [document] = parser.open
     return document
+
+
+def submission(form, files=None, **typed):
+    """The arguments of the request that a form makes, with some fields typed in."""
+    fields, address = form.fields() | typed, form["action"].partition("#")[0]
+    if form.attributes.get("method") != "post":
+        return {"method": "GET", "url": address, "params": fields}
+    chosen = {control["name"]: ("", b"") for control in form.all("input", type="file")}
+    data = {name: text for name, text in fields.items() if name not in chosen}
+    return {"method": "POST", "url": address, "data": data, "files": files}
+
+
+def downloads(page):
+    """The files that travel in a page, by name."""
+    links = (link for link in page.all("a") if "download" in link.attributes)
+    return {link["download"]: base64.b64decode(link["href"].partition(",")[2]) for link in links}

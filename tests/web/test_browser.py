@@ -94,7 +94,7 @@ def test_search_to_citation(page):
 def test_sizing_cppa_example_1_by_keyboard_alone(page):
     page.goto("/calc/size?edit=1")
     page.get_by_label("Flow", exact=True).focus()
-    for text in ("3 cfs", "0.5%", "", "hdpe-corrugated-interior"):
+    for text in ("3 cfs", "0.5%", "", "", "hdpe-corrugated-interior"):
         page.keyboard.type(text)
         page.keyboard.press("Tab")
     page.keyboard.press("Shift+Tab")

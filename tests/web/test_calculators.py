@@ -5,13 +5,23 @@ import pytest
 from roughdb.calculations.registry import all_calculations
 from roughdb.cli.calculations import example_flags
 from roughdb.web.forms.text import as_text
-from tests.web.pages import read
+from tests.web.pages import read, submission
 
 EXAMPLES = [
     pytest.param(name, body, id=f"{name}-{index}")
     for name, calculation in all_calculations().items()
     for index, body in enumerate(calculation.examples)
 ]
+
+WITHOUT_PICTURES = {
+    "compare",
+    "equivalent",
+    "adjust-c",
+    "convert",
+    "conveyance-table",
+    "cowan",
+    "equivalent-table",
+}
 
 
 @pytest.fixture(autouse=True)
@@ -32,8 +42,9 @@ def lead(page):
 def test_an_example_sent_through_its_form_gives_the_apis_answer(api, name, body):
     body = {"units": "si", **body}
     form = calculated(api, name, **as_text(body)).one("form")
-    page = calculated(api, name, **form.fields())
+    page = read(api.request(**submission(form)))
     assert api.get(page.link("JSON")).json() == api.post(f"/v1/calc/{name}", json=body).json()
+    assert page.all("figure") or name in WITHOUT_PICTURES
     assert read(api.get(page.link("Calculation sheet"))).one("article", "sheet")
 
 
@@ -93,7 +104,8 @@ def test_points_that_are_not_in_pairs_are_refused_beside_their_field(api):
 
 def test_an_error_in_a_folded_field_unfolds_it(api):
     page = calculated(api, "size", 422, n=0.013, flow="1 cfs", slope="1%", barrels="many")
-    assert "open" in page.one("details").attributes
+    [opened] = [fold for fold in page.all("details") if "open" in fold.attributes]
+    assert opened.one("input", name="barrels")["aria-invalid"] == "true"
 
 
 def test_an_ambiguous_option_offers_its_meanings_in_its_own_row(api):
@@ -184,3 +196,22 @@ def test_a_table_downloads_as_csv(api):
 def test_a_figure_that_was_used_is_not_for_comparison_only(api, cli, name, fields):
     assert "comparison" not in calculated(api, name, **fields).one("div", "coefficient").text
     assert "comparison" not in cli(name, *example_flags(fields)).stdout
+
+
+def test_cautions_are_counted_and_come_before_information(api, cli):
+    main = {"material": "cast iron", "diameter": "300 mm", "flow": "70 L/s", "length": "1 km"}
+    page = calculated(api, "hazen-williams", **main)
+    for shown in (page, read(api.get(page.link("Calculation sheet")))):
+        lists = [one for one in shown.all("ul") if one["class"] in ("warnings", "information")]
+        assert [one["class"] for one in lists] == ["warnings", "information"]
+        assert "Assumed new" in lists[0].text and "Assumed variant" in lists[1].text
+        assert shown.one("p", "caution-count").text == "1 caution"
+    text = cli("hazen-williams", *example_flags(main)).stdout
+    assert text.index("[assumed_new]") < text.index("Velocity") < text.index("[assumed_variant]")
+
+
+@pytest.mark.parametrize("name", all_calculations())
+def test_no_form_is_a_wall_of_inputs(api, name):
+    groups = calculated(api, name, edit=1).one("form").all("fieldset")
+    fields = [f for group in groups for f in group.all("div", "field")]
+    assert len([field for field in fields if "hidden" not in field.attributes]) <= 20

@@ -131,7 +131,8 @@ def test_every_bundled_record_survives_its_form_exactly(catalogue):
 def test_an_edit_changes_the_one_field_typed_in(site, store, collection):
     listing = read(site.get(f"/curator/{collection}"))
     form = form_at(site, listing.one("tbody").all("a")[0]["href"])
-    name = next(n for n in ("reason", "remarks", "description", "locator") if n in form.fields())
+    texts = ("reason", "remarks", "description", "locator", "name")
+    name = next(n for n in texts if n in form.fields())
     page = send(site, form, **{name: "Typed anew."})
     [change] = site.get(page.link("JSON")).json()["changes"]
     assert (change["fields"], change["after"][name]) == ([name], "Typed anew.")

@@ -1,19 +1,14 @@
-import base64
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from roughdb.batch.jobs import all_jobs
-from roughdb.web.pages import files
-from tests.web.pages import read
+from roughdb.web.uploads import posted
+from tests.web.pages import downloads, read
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 PIPES = b"Pipe,Diameter (in),n,Slope %\n<b>A</b>,20,0.013,0.5\nB,banana,0.013,0.5\n"
-
-
-def downloads(page):
-    links = (link for link in page.all("a") if "download" in link.attributes)
-    return {link["download"]: base64.b64decode(link["href"].partition(",")[2]) for link in links}
 
 
 def run_sheet(api, content, **fields):
@@ -45,7 +40,7 @@ def test_a_long_file_shows_its_first_rows_and_downloads_all(api):
 
 
 def test_a_result_too_large_for_the_page_says_how_to_get_it(api, monkeypatch):
-    monkeypatch.setattr(files, "_LARGEST_IN_PAGE", 10)
+    monkeypatch.setattr(posted, "_LARGEST_IN_PAGE", 10)
     page = read(run_sheet(api, PIPES))
     assert not downloads(page)
     assert "press Download only" in page.one(id="result").text
@@ -80,3 +75,11 @@ def test_a_refused_file_keeps_the_choices(api):
 def test_no_file_is_an_error_beside_the_field(api):
     page = read(api.post("/files", data={"calculation": "size"}), 422)
     assert "No file was chosen" in page.one(id="sheet-file-error").text
+
+
+@pytest.mark.parametrize("address", ["/files", "/register", "/calc/fit-n"])
+def test_an_upload_to_a_full_pool_is_told_to_wait(api, monkeypatch, address):
+    monkeypatch.setitem(api.app.state, "job_pool", SimpleNamespace(is_full=True))
+    response = api.post(address, files={"file": ("pipes.csv", PIPES)})
+    assert "Nothing is wrong with your file" in read(response, 429).one(role="alert").text
+    assert int(response.headers["retry-after"]) > 0

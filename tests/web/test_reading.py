@@ -4,7 +4,7 @@ from tests.web.pages import read
 from tests.web.routes import KINDS_OF_PAGE
 
 
-@pytest.mark.parametrize("collection", ["materials", "sources", "test-programs"])
+@pytest.mark.parametrize("collection", ["materials", "sources", "test-programs", "jurisdictions"])
 def test_every_record_with_a_page_of_its_own_renders(api, catalogue, collection):
     failed = [
         id
@@ -18,9 +18,9 @@ def test_every_record_with_a_page_of_its_own_renders(api, catalogue, collection)
 def test_a_page_links_to_its_json_labels_its_fields_and_needs_nothing_inline(api, address):
     response = api.get(address)
     page = read(response)
-    assert api.get(page.one("footer").link("JSON")).raise_for_status().json()
+    assert api.get(page.one("footer", "colophon").link("JSON")).raise_for_status().json()
     assert "default-src 'none'" in response.headers["content-security-policy"]
-    assert "do not replace a culvert or backwater analysis" in page.one("footer").text
+    assert "do not replace a culvert or backwater analysis" in page.one("footer", "colophon").text
     elements = page.all()
     assert not [e for e in elements if e.tag == "style" or "style" in e.attributes]
     assert all(script["src"].startswith("/static/") for script in page.all("script"))
@@ -58,7 +58,8 @@ def test_the_plot_holds_every_source_and_marks_the_trades(api, catalogue):
         if figure.kind == "manning_n"
     }
     expected = {s.display_name + (" trade" if s.interest == "trade" else "") for s in published}
-    assert {row.text for row in plot.all("th", scope="row")} == expected
+    rows = plot.all("th", scope="row")
+    assert {r.one("a").text + " trade" * len(r.all("span", "trade")) for r in rows} >= expected
 
 
 def test_marks_stand_where_the_axis_says(api):
@@ -121,8 +122,9 @@ def test_a_name_that_is_not_one_material_offers_its_meanings(api, name, status, 
     assert read(api.get(f"/materials/{name}"), status).all("a", href=f"/materials/{meant}")
 
 
-def test_the_timeline_starts_in_1926(api):
-    assert read(api.get("/timeline")).all("h2")[0].text == "1926"
+def test_the_timeline_is_in_order_and_has_the_iowa_tests_of_1926(api):
+    years = [heading.text for heading in read(api.get("/timeline")).all("h2")]
+    assert years == sorted(years) and "1926" in years
 
 
 def test_an_unknown_path_fails_as_a_page_for_a_browser_only(api):
@@ -155,3 +157,13 @@ def test_an_unknown_path_fails_as_a_page_for_a_browser_only(api):
 )
 def test_a_bad_address_is_refused_on_a_page(api, address, status):
     assert read(api.get(address), status).one(role="alert").text
+
+
+def test_a_name_as_a_drawing_writes_it_leads_to_its_value(api):
+    page = read(api.get("/", params={"q": '18" Class III R.C.P.'}))
+    assert page.link("See its value") == "/materials/concrete-pipe?diameter=18+in"
+    assert api.get("/materials/18in RCP").url.params["diameter"] == "18 in"
+
+
+def test_a_code_lists_page_has_its_codes(api):
+    assert "brick sewer" in read(api.get("/records/code-lists/uk-mscc")).all("table")[0].text

@@ -27,7 +27,7 @@ def addresses(page):
     return {address for address in given if address and address.startswith("/")}
 
 
-@pytest.mark.parametrize("address", [*KINDS_OF_PAGE[:18], "/calc/size/sheet?n=1&flow=1cfs&slope=1"])
+@pytest.mark.parametrize("address", [*KINDS_OF_PAGE[:20], "/calc/size/sheet?n=1&flow=1cfs&slope=1"])
 def test_every_link_form_and_asset_is_under_the_prefix(site, address):
     found = addresses(read(site.get(f"/tools/n{address}")))
     assert found and [one for one in found if not re.match("/tools/n/(?!tools)", one)] == []

@@ -12,6 +12,7 @@ from litestar.static_files import create_static_files_router
 
 from roughdb import limits
 from roughdb.api.framework.dispatch import as_problem, handle_exception
+from roughdb.api.framework.replies import problem_reply
 from roughdb.problems import Problem
 from roughdb.store.store import Store
 from roughdb.web.guards import read_own_form
@@ -21,7 +22,11 @@ from roughdb.web.pages import (
     editor,
     files,
     history,
+    jurisdictions,
+    land_cover,
     materials,
+    measurement,
+    register,
     session,
     sources,
 )
@@ -31,12 +36,16 @@ from roughdb.web.request import PageRequest
 CONTROLLERS = (
     materials.MaterialPages,
     sources.SourcePages,
+    jurisdictions.JurisdictionPages,
     calculators.CalculatorPages,
+    land_cover.LandCoverPages,
     files.FilePages,
+    register.RegisterPages,
     history.HistoryPages,
     session.SessionPages,
     dashboard.DashboardPages,
     editor.EditorPages,
+    measurement.MeasurementPages,
 )
 _FOR_PROGRAMS = ("/v1/", "/health/", "/openapi.json/")
 
@@ -81,4 +90,6 @@ def _error_page(failed: Request[Any, Any, Any], error: Exception) -> Response[An
     request.parameters = {}  # the query may be what is at fault
     html = page(request, "error", problem=problem, heading=HTTPStatus(problem.status).phrase).body
     headers = HEADERS | (getattr(error, "headers", None) or {})
+    if wait := problem_reply(problem).headers.get("retry-after"):
+        headers["retry-after"] = wait
     return Response(html, status_code=problem.status, media_type="text/html", headers=headers)

@@ -3,11 +3,13 @@
 import hmac
 from typing import Any
 
-from roughdb.api.framework.bodies import read_body, read_query
+from roughdb.api.framework.bodies import read_body
 from roughdb.problems import Problem
 from roughdb.web.request import Session
+from roughdb.web.uploads.posted import posted_fields
 
 SESSION_COOKIE = "roughdb_session"
+READS_OWN_BODY = "reads_own_body"  # a route's option: an upload waits for a place in the pool
 
 
 async def read_own_form(request: Any, handler: Any) -> None:
@@ -24,11 +26,9 @@ async def read_own_form(request: Any, handler: Any) -> None:
     if foreign:
         detail = "This form was sent from another site, so it was not acted on."
         raise Problem("forbidden", detail, status=403)
-    limit = handler.resolve_request_max_body_size()
-    body, request.uploads = await read_body(request.scope, request.receive, limit)
-    parts = {n: p.content.decode() for n, p in request.uploads.items() if p.filename is None}
-    typed = (parts or read_query(body)).items()
-    request.fields = {name: text.replace("\r\n", "\n") for name, text in typed if text.strip()}
+    if not handler.opt.get(READS_OWN_BODY):
+        limit = handler.resolve_request_max_body_size()
+        request.fields = posted_fields(*await read_body(request.scope, request.receive, limit))
 
 
 def require_curator(request: Any, _: object) -> None:

@@ -16,22 +16,24 @@ from litestar.response.redirect import ASGIRedirectResponse
 from litestar.template import TemplateConfig
 from litestar.types import ASGIApp
 
-from roughdb import __version__
+from roughdb import __version__, limits
 from roughdb.api.framework.replies import Reply
 from roughdb.audit.wording import counted
 from roughdb.catalogue.citations import bibtex, reference
 from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.links import links_of
-from roughdb.reports.labels import label
+from roughdb.reports.labels import EVIDENCE, label
+from roughdb.units.formatting import format_size
 from roughdb.web import wording
-from roughdb.web.forms.record_text import differences, record_text
+from roughdb.web.forms.record_text import differences, nested_tables, record_text
 from roughdb.web.request import PageRequest
 from roughdb.web.suggestions import suggestions
 
 STATIC = Path(__file__).parent / "static"
 HEADERS = {
     "content-security-policy": "default-src 'none'; style-src 'self'; script-src 'self'; "
-    "img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; "
+    "frame-ancestors 'none'",
     "referrer-policy": "same-origin",
     "cache-control": "private, no-cache",
     "x-content-type-options": "nosniff",
@@ -56,8 +58,13 @@ def template_config() -> TemplateConfig[JinjaTemplateEngine]:
     jinja.globals.update(
         static=_static_path, version=__version__, words=wording, suggestions=suggestions
     )
-    jinja.globals.update(KINDS=KINDS, label=label, counted=counted)
+    jinja.globals.update(
+        KINDS=KINDS, EVIDENCE=EVIDENCE, label=label, counted=counted, format_size=format_size
+    )
     jinja.globals.update(differences=differences, record_text=record_text, links_of=links_of)
+    jinja.globals.update(
+        nested_tables=nested_tables, most_megabytes=limits.FILE_BODY_BYTES // limits.MEGABYTE
+    )
     jinja.tests["containing"] = operator.contains
     jinja.filters.update(reference=reference, bibtex=bibtex, typeset=wording.with_powers)
     return TemplateConfig(instance=engine)

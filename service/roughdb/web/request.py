@@ -8,16 +8,17 @@ from urllib.parse import quote, urlencode
 import litestar
 
 from roughdb.api.framework.bodies import read_query
-from roughdb.api.framework.operations import Upload
+from roughdb.catalogue.records.jurisdictions import Jurisdiction
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.schema.requests import Request, read_request
 from roughdb.store.store import Store
 from roughdb.units.definitions import System
 
 UNITS_COOKIE = "roughdb_units"
+PLACE_COOKIE = "roughdb_jurisdiction"
 SETTINGS = ("units", "revision")
 # Collections whose records have a page of their own kind. Every record has one under /records.
-_OWN_PAGES = ("materials", "sources", "test-programs")
+_OWN_PAGES = ("materials", "sources", "test-programs", "jurisdictions")
 
 
 class Session(NamedTuple):
@@ -28,7 +29,6 @@ class Session(NamedTuple):
 class PageRequest(litestar.Request[Any, Any, Any]):
     # The guards fill these in.
     fields: Mapping[str, str] = {}  # the text that was posted, without the empty fields
-    uploads: Mapping[str, Upload] = {}
     curator: Session
 
     @property
@@ -75,6 +75,18 @@ class PageRequest(litestar.Request[Any, Any, Any]):
         if (remembered := self.cookies.get(UNITS_COOKIE)) in ("us", "si"):
             return "us" if remembered == "us" else "si"
         return "us" if self.headers.get("accept-language", "").startswith("en-US") else "si"
+
+    @cached_property
+    def place(self) -> Jurisdiction | None:
+        """The remembered jurisdiction. An address that pins its revision says all that it means."""
+        if self.settings.revision:
+            return None
+        return self.catalogue.jurisdictions.get(self.cookies.get(PLACE_COOKIE, ""))
+
+    @property
+    def place_field(self) -> dict[str, str]:
+        """What a new form starts with."""
+        return {"jurisdiction": self.place.id} if self.place else {}
 
     def address(self, path: str, /, **query: object) -> str:
         """An address on this site. Parameters that are None are left out."""

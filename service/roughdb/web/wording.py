@@ -1,12 +1,15 @@
 """The catalogue's fields and numbers in a reader's words. Templates know this as `words`."""
 
 import re
+from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
 from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.qualifiers import format_qualifier, stated_qualifiers
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Record, TestProgram
+from roughdb.catalogue.records.jurisdictions import Jurisdiction
+from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Basis
 from roughdb.reports.labels import label
 from roughdb.units.definitions import System, Unit, unit_named
@@ -20,16 +23,12 @@ BASES: dict[Basis, str] = {
     "lab": "Laboratory tests",
     "promoted": "Promoted by makers",
 }
-EVIDENCE = {
-    "original": "read in the original",
-    "two_copies": "two copies agree",
-    "one_copy": "read in one copy",
-}
 # For a field with the name in it, on a page that lists what it might mean.
 BRIEF_REFUSALS = {
     "ambiguous_material": "This name has more than one meaning.",
     "unknown_material": "No material has this name.",
 }
+_LONGEST_FIGURE = 22  # characters
 _POWERS = {"3": "³", "2": "²"}
 
 
@@ -51,10 +50,21 @@ def with_powers(text: str) -> Markup:
     >>> print(with_powers("R^(2/3)·Q^1.852 < D^-0.04."))
     R<sup>2/3</sup>·Q<sup>1.852</sup> &lt; D<sup>-0.04</sup>.
     """
-    power = r"\^(?:\(([\d/]+)\)|(-?\d+(?:\.\d+)?|[a-z]\b))"
+    power = r"\^(?:\(([-−\d/.]+)\)|([-−]?\d+(?:\.\d+)?|[a-z]\b))"
     return Markup(
         re.sub(power, lambda found: f"<sup>{found[1] or found[2]}</sup>", escape(typeset(text)))
     )
+
+
+def column_styles(rows: Sequence[Sequence[str]]) -> dict[int, str]:
+    """The columns of a table that hold names or phrases, not figures. Phrases may wrap.
+
+    >>> column_styles([["12 in", "RCP", "0.013", "Its bore is not that of the series."]])
+    {1: 'names', 3: 'words'}
+    """
+    cells = [(at, text) for row in rows for at, text in enumerate(row)]
+    names = {at: "names" for at, text in cells if text[:3].isalpha() and text not in ("yes", "no")}
+    return names | {at: "words" for at, text in cells if len(text) > _LONGEST_FIGURE}
 
 
 def small_unit(system: System) -> Unit:
@@ -105,6 +115,23 @@ def factor(record: Factor) -> str:
     return f"{figure} {record.unit or ''}".strip()
 
 
+def limit_case(record: Factor, catalogue: Catalogue) -> str:
+    """What a design limit is for."""
+    share = record.flow_fraction
+    conduit = {"pressure": "pressure mains", "channel": "open channels"}.get(record.conduit or "")
+    return ", ".join(
+        filter(
+            None,
+            [
+                " ".join(filter(None, [record.application, conduit or "pipes"])),
+                record.material and catalogue.materials[record.material].name,
+                f"at {rounded(100 * share)} % of design flow" if share else None,
+                record.only_for,
+            ],
+        )
+    )
+
+
 def limits(record: Coefficient | Equation, system: System) -> str:
     """Where a record says that it applies."""
     stated = [format_qualifier(*pair) for pair in stated_qualifiers(record).items()]
@@ -123,6 +150,21 @@ def _sizes(smallest: float | None, largest: float | None, system: System) -> str
 def years(program: TestProgram) -> str:
     stated = dict.fromkeys(filter(None, (program.year_start, program.year_end)))
     return "–".join(map(str, stated)) or "Undated"
+
+
+def place_options(catalogue: Catalogue) -> list[tuple[str, str]]:
+    """Each jurisdiction's id and name, set in under the place that contains it."""
+    return [("", "No particular place")] + [
+        (place.id, "\u2003" * (len(catalogue.places(place.id)) - 1) + place.name)
+        for place in places_in_order(catalogue)
+    ]
+
+
+def places_in_order(catalogue: Catalogue) -> list[Jurisdiction]:
+    def names(place: Jurisdiction) -> list[str]:
+        return [catalogue.jurisdictions[id].name for id in reversed(catalogue.places(place.id))]
+
+    return sorted(catalogue.jurisdictions.values(), key=names)
 
 
 def title(record: Record) -> str:

@@ -1,6 +1,7 @@
 """A model's fields as the controls of a form, holding what was typed and what is wrong with it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -11,6 +12,7 @@ from roughdb.catalogue.links import links_of
 from roughdb.catalogue.records import Part
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem
+from roughdb.reports.display import is_small
 from roughdb.reports.labels import label
 from roughdb.schema.fields import FieldFacts, field_facts
 from roughdb.selection.request import RoughnessFields
@@ -20,17 +22,21 @@ from roughdb.web.forms.text import as_data, has_rows
 
 Options = list[tuple[str, str]]  # value, and what is shown for it
 
-# A request's fields that name a record. A record's own are in the table of links.
+# A request's fields that name a record, by their last word. A record's own are in its links.
 _PICKED_FROM = {
     "material": "materials",
     "source": "sources",
     "policy": "policies",
     "series": "size-series",
+    "jurisdiction": "jurisdictions",
+    "list": "code-lists",
 }
 _PLACEHOLDERS: dict[str | None, dict[System, str]] = {
     "length": {"us": "ft, or add a unit", "si": "m, or add a unit"},
     "flow": {"us": "cfs, or add a unit", "si": "m³/s, or add a unit"},
     "velocity": {"us": "ft/s", "si": "m/s"},
+    "head": {"us": "ft, or add psi", "si": "m, or add kPa"},
+    "pressure": {"us": "psi, or add a unit", "si": "kPa, or add a unit"},
     "temperature": {"us": "°F", "si": "°C"},
     "slope": {"us": "ft/ft or %", "si": "m/m or %"},
     "age": {"us": "years", "si": "years"},
@@ -54,6 +60,7 @@ class Control:
     error: str | None = None
     shapes: tuple[str, ...] = ()  # the only shapes that have this field
     hidden: bool = False
+    read_once: bool = False  # a file whose content the next form holds, and so must not send again
 
     @property
     def in_use(self) -> bool:
@@ -89,6 +96,10 @@ class Form:
         elif facts.item_type is bool:
             control.widget = "checkbox"
         elif (options := self._options(facts, collection)) is not None:
+            if collection == "jurisdictions":
+                control.hint = control.hint.replace(", by id or name (us-va)", "")
+                with suppress(Problem):  # an address may give its name
+                    control.value = self.catalogue.find_jurisdiction(control.value).id
             if control.value and control.value not in dict(options):
                 options.append((control.value, control.value))
             control.widget, control.options = "select", options
@@ -99,6 +110,9 @@ class Form:
             self._describe_text(control, facts)
         return control
 
+    def file(self, name: str, label: str, hint: str, required: bool = True) -> Control:
+        return Control(name, label, hint, "file", required=required, error=self.error(name))
+
     def _describe_text(self, control: Control, facts: FieldFacts) -> None:
         if self.calculation:  # a field may take the name of a factor in the group named after it
             classes = self.catalogue.factor_group(f"{self.calculation.name}-{facts.name}")
@@ -107,6 +121,8 @@ class Form:
             control.placeholder = str(facts.default)
         elif self.system and facts.name == "diameter":  # rarely meant in feet or metres
             control.placeholder = "as 24 in" if self.system == "us" else "as 600 mm"
+        elif self.system and facts.dimension == "length" and is_small(facts.name):
+            control.placeholder = "with in or mm"
         elif self.system and facts.dimension in _PLACEHOLDERS:
             control.placeholder = _PLACEHOLDERS[facts.dimension][self.system]
         elif facts.dimension in BASE_UNITS["si"]:
@@ -118,6 +134,8 @@ class Form:
         if facts.choices:
             options = [(word, wording.choice(word)) for word in facts.choices]
             options.sort(key=lambda option: option[0] != facts.default)
+        elif collection == "jurisdictions":
+            return wording.place_options(self.catalogue)
         elif collection and collection not in ("materials", "coefficients"):  # too many to list
             records = self.catalogue.records[collection].values()
             options = sorted(((r.id, wording.title(r)) for r in records), key=lambda o: o[1])
@@ -134,9 +152,11 @@ class Form:
             or not self.calculation
             or any(facts.name in row for row in filled)
         ]
+        # A choice's default would make a spare row look used.
+        spare = [facts._replace(default=None) if facts.choices else facts for facts in columns]
         return [
-            [self.control(f"{name}.{index}.{facts.name}", model, facts) for facts in columns]
-            for index in range(len(filled) + _SPARE_ROWS)
+            [self.control(f"{name}.{index}.{facts.name}", model, facts) for facts in row]
+            for index, row in enumerate([columns] * len(filled) + [spare] * _SPARE_ROWS)
         ]
 
     def error(self, name: str) -> str | None:

@@ -6,6 +6,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from roughdb.catalogue.records import Part
+from roughdb.catalogue.records.base import nested_models
+from roughdb.reports.labels import label
 from roughdb.schema.fields import field_facts
 from roughdb.units.definitions import Dimension, unit_named
 from roughdb.web.forms.text import has_rows
@@ -33,6 +35,16 @@ def record_text(record: Part) -> dict[str, str]:
         else:
             texts[name] = "true" if value is True else str(value).replace("\r\n", "\n")
     return texts
+
+
+def nested_tables(record: Part) -> dict[str, tuple[list[str], list[list[str]]]]:
+    """The header and rows of each list of records inside one, such as a series' sizes."""
+    tables = {}
+    for name, model in nested_models(type(record)).items():
+        rows = [record_text(row) for row in getattr(record, name)]
+        columns = [field for field in model.model_fields if any(field in row for row in rows)]
+        tables[name] = list(map(label, columns)), [[r.get(c, "") for c in columns] for r in rows]
+    return tables
 
 
 def _exact(number: float, dimension: Dimension | None) -> str:

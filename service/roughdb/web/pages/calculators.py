@@ -1,6 +1,7 @@
 """A form and its answer for each calculation; and the same answer as a sheet, JSON or CSV."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, get_args
 
 from litestar import Controller
@@ -11,12 +12,17 @@ from roughdb.api.framework.replies import CSV, json_reply, problem_reply
 from roughdb.calculations.registry import Calculation, Family, all_calculations, find_calculation
 from roughdb.problems import Problem
 from roughdb.schema.requests import read_request
-from roughdb.web.forms.calculator import foreign_fields, lay_out
-from roughdb.web.forms.text import as_data, as_text, tidied
+from roughdb.units.definitions import System
+from roughdb.web.forms.calculator import lay_out, of_own_shape
+from roughdb.web.forms.table_text import read_fields, rows_as_table, table_as_rows
+from roughdb.web.forms.text import as_text, tidied
 from roughdb.web.forms.units import switched
 from roughdb.web.rendering import download, page, page_route, redirect
 from roughdb.web.request import SETTINGS, PageRequest
 from roughdb.web.results import result_of
+from roughdb.web.uploading import ShowOutcome, answer_upload, upload_route
+from roughdb.web.uploads.calculations import run_calculation
+from roughdb.web.uploads.posted import UploadOutcome
 
 
 class CalculatorPages(Controller):
@@ -35,47 +41,42 @@ class CalculatorPages(Controller):
         if request.has_blanks and typed.keys() - SETTINGS:
             return redirect(request.address(request.here, **typed))
         editing = bool(typed.pop("edit", None))
-        is_example = not (editing or request.has_blanks or typed.keys() - SETTINGS)
-        if is_example:
-            typed |= _example(request, calculation, calculation.examples[0])
-        foreign = foreign_fields(calculation, typed)
-        dropped = sorted({name.partition(".")[0] for name in typed} & foreign)
-        typed = {name: typed[name] for name in typed if name.partition(".")[0] not in foreign}
-        result = problem = None
-        try:
-            result = None if editing else result_of(request, calculation, typed)
-        except Problem as refusal:
-            problem = refusal
-        query = switched(calculation.request, typed, request.system)
-        return page(
-            request,
-            "calculator",
-            calculation=calculation,
-            typed=typed,
-            switched=request.parameters if is_example else query | {"edit": editing or None},
-            layout=lay_out(calculation, request.catalogue, typed, problem, request.system),
-            result=result,
-            problem=problem,
-            dropped=[] if editing else dropped,
-            is_example=is_example,
-            examples=[_example(request, calculation, body) for body in calculation.examples],
-        )
+        is_new = not (request.has_blanks or typed.keys() - SETTINGS)
+        if is_new:
+            typed |= _place_field(request, calculation)
+        if is_example := is_new and not editing:
+            typed |= _examples(request, calculation)[0]
+        own = of_own_shape(calculation, typed)
+        dropped = sorted({name.partition(".")[0] for name in typed.keys() - own.keys()})
+        outcome = UploadOutcome(own)
+        if not editing:
+            try:
+                result = result_of(request.catalogue, calculation, own)
+                outcome = UploadOutcome(own, shown={"result": result, "dropped": dropped})
+            except Problem as refusal:
+                outcome = UploadOutcome(own, shown={"dropped": dropped}, problem=refusal)
+        return _calculator_page(request, outcome, is_example)
 
     @page_route("/{name:str}/sheet")
     def sheet(self, request: PageRequest) -> ASGIApp:
         calculation, typed = _asked(request)
-        result = result_of(request, calculation, typed)
-        query = switched(calculation.request, typed, request.system)
-        return page(
-            request, "sheet", calculation=calculation, typed=typed, switched=query, result=result
-        )
+        result = result_of(request.catalogue, calculation, typed)
+        return _sheet_page(request, UploadOutcome(typed, shown={"result": result}))
+
+    @upload_route("/{name:str}")
+    async def calculator_of_file(self, request: PageRequest) -> ASGIApp:
+        return await _answer_file(request, _calculator_page)
+
+    @upload_route("/{name:str}/sheet")
+    async def sheet_of_file(self, request: PageRequest) -> ASGIApp:
+        return await _answer_file(request, _sheet_page)
 
     @page_route("/{name:str}/json")
     def answer_json(self, request: PageRequest) -> ASGIApp:
         """What POST /v1/calc/{name} answers to the same fields."""
         try:
             calculation, typed = _asked(request)
-            inputs = read_request(calculation.request, as_data(typed))
+            inputs = read_fields(calculation, typed)
             return json_reply(calculation.run(inputs, request.catalogue))
         except Problem as problem:
             return problem_reply(problem)
@@ -85,23 +86,98 @@ class CalculatorPages(Controller):
         calculation, typed = _asked(request)
         if not calculation.table:
             raise Problem("not_found", f"{calculation.title} has no table to download.", status=404)
-        inputs = read_request(calculation.request, as_data(typed))
+        inputs = read_fields(calculation, typed)
         table = calculation.table(calculation.run(inputs, request.catalogue, inputs.typed_system))
         return download(csv_reply(*table).body, CSV, f"{calculation.name}.csv")
 
 
-def _example(
-    request: PageRequest, calculation: Calculation[Any, Any], body: Mapping[str, Any]
+async def _answer_file(request: PageRequest, show: ShowOutcome) -> ASGIApp:
+    calculation = find_calculation(request.path_params["name"])
+    if not calculation.file_input:
+        raise Problem("method_not_allowed", f"{calculation.title} takes no file.", status=405)
+
+    def show_or_redirect(request: PageRequest, outcome: UploadOutcome) -> ASGIApp:
+        if outcome.shown or outcome.problem:
+            return show(request, outcome)
+        is_blank = not outcome.fields.keys() - {*SETTINGS, "download"}
+        query = {**outcome.fields, "download": None, **({"edit": 1} if is_blank else {})}
+        return redirect(request.address(request.here, **query))
+
+    return await answer_upload(
+        request, partial(run_calculation, calculation.name), show_or_redirect
+    )
+
+
+def _calculator_page(
+    request: PageRequest, outcome: UploadOutcome, is_example: bool = False
+) -> ASGIApp:
+    content = _content(request, outcome)
+    calculation, typed, problem = content["calculation"], outcome.fields, outcome.problem
+    if is_example:
+        content["switched"] = request.parameters
+    elif request.posted or not (outcome.shown or problem):
+        content["switched"]["edit"] = 1
+    return page(
+        request,
+        "calculator",
+        **content,
+        layout=lay_out(calculation, request.catalogue, typed, problem, request.system),
+        problem=problem,
+        dropped=outcome.shown.get("dropped", []),
+        is_example=is_example,
+        elsewhere=not _place_field(request, calculation).items() <= typed.items(),
+        examples=_examples(request, calculation),
+    )
+
+
+def _sheet_page(request: PageRequest, outcome: UploadOutcome) -> ASGIApp:
+    if outcome.problem:
+        raise outcome.problem
+    return page(request, "sheet", **_content(request, outcome))
+
+
+def _content(request: PageRequest, outcome: UploadOutcome) -> dict[str, Any]:
+    """What the calculator and the sheet both show. `query` is the fields as links can hold them."""
+    calculation, query = find_calculation(request.path_params["name"]), dict(outcome.fields)
+    if result := outcome.shown.get("result"):
+        request.system = result.system  # so that a shared address needs no cookie
+    if request.posted and calculation.file_input:
+        query.pop(calculation.file_input.field, None)
+    in_other_units = _switched(calculation, query, request.system)
+    return {
+        "calculation": calculation,
+        "query": query,
+        "switched": in_other_units,
+        "result": result,
+    }
+
+
+def _switched(
+    calculation: Calculation[Any, Any], typed: Mapping[str, str], system: System
 ) -> dict[str, str]:
-    """A worked example as the form's text, to be answered in the visitor's units."""
-    typed, system = as_text(body), request.system
-    for name, text in typed.items():
-        if name.endswith("material") and text in request.catalogue.materials:
-            typed[name] = request.catalogue.materials[text].name
-    if (own := body.get("units", system)) != system:
-        typed = switched(calculation.request, typed, own)
-    return typed | {"units": system}
+    cells = table_as_rows(calculation, typed, system)
+    return rows_as_table(calculation, switched(calculation.request, cells, system))
+
+
+def _place_field(request: PageRequest, calculation: Calculation[Any, Any]) -> dict[str, str]:
+    return request.place_field if "jurisdiction" in calculation.request.model_fields else {}
+
+
+def _examples(request: PageRequest, calculation: Calculation[Any, Any]) -> list[dict[str, str]]:
+    """The worked examples as a form's text, those in the visitor's units first."""
+    system, materials, examples = request.system, request.catalogue.materials, []
+    for body in calculation.examples:
+        typed = rows_as_table(calculation, as_text(body))
+        for name, text in typed.items():
+            if name.endswith("material") and text in materials:
+                typed[name] = materials[text].name
+        if (own := body.get("units", system)) != system:
+            typed = _switched(calculation, typed, own)
+        is_foreign = read_request(calculation.request, body).typed_system != system
+        examples.append((is_foreign, typed | {"units": system}))
+    return [typed for _, typed in sorted(examples, key=lambda pair: pair[0])]
 
 
 def _asked(request: PageRequest) -> tuple[Calculation[Any, Any], dict[str, str]]:
-    return find_calculation(request.path_params["name"]), tidied(request.parameters)
+    calculation = find_calculation(request.path_params["name"])
+    return calculation, rows_as_table(calculation, tidied(request.parameters))

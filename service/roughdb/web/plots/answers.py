@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from roughdb.calculations.charts import AnswerChart, ChartAxis, Drawing, Picture
 from roughdb.reports.display import Data, Display, size_label
-from roughdb.web.plots.chart import MARKS, STYLES, Chart, Point, Series
+from roughdb.web.plots.chart import MARKS, STYLES, Chart, Point, Series, thinned
 from roughdb.web.plots.section import SectionPlot, section_plot
 
 # The mark and the style of each role. Curves take the others in turn.
@@ -23,7 +23,8 @@ class SizeGroup(NamedTuple):
     label: str
     scale: float  # of its height, against the largest in the list
     chosen: bool
-    for_design: list[Data]
+    is_round: bool
+    counted: list[Data]  # in the verdict: the design figures that compete
     others: list[Data]
 
 
@@ -63,7 +64,7 @@ def _chart(chart: AnswerChart, display: Display) -> Chart:
     series = []
     for name, line, points, band, role in chart.series:
         look = _LOOKS.get(role) or (next(curves) if line or points else ("circle", 0))
-        series.append(Series(name, placed(line), placed(band), placed(points), *look))
+        series.append(Series(name, placed(line), placed(band), placed(thinned(points)), *look))
     across, up = (chart.y, chart.x) if sideways else (chart.x, chart.y)
     return Chart(chart.title, chart.caption, titled(across), titled(up), series)
 
@@ -80,8 +81,9 @@ def _size_groups(data: Data) -> list[SizeGroup]:
             name,
             heights.get(name, largest) / largest,
             name == size_label(data),
-            [entry for entry in entries if entry["for_design"]],
-            [entry for entry in entries if not entry["for_design"]],
+            not sizes[name] or bool(sizes[name]["diameter"]),
+            [entry for entry in entries if entry["counted"]],
+            [entry for entry in entries if not entry["counted"]],
         )
         for name, entries in by_size.items()
     ]

@@ -10,6 +10,8 @@ Point = tuple[float, float]
 MARKS = ("circle", "square", "triangle", "diamond", "down")
 STYLES = 4  # the stylesheet has this many for curves, then one for data and one for limits
 _MOST_IN_LEGEND = 6
+_MOST_MARKS = 150
+_CLOUD_CELLS = 120  # across, and up
 
 
 @dataclass
@@ -20,6 +22,11 @@ class Series:
     points: Sequence[Point] = ()
     mark: str = "circle"
     style: int = 0  # a colour and a dash, in the stylesheet
+
+    @property
+    def is_cloud(self) -> bool:
+        """Whether there are too many points for each to have a mark."""
+        return len(self.points) > _MOST_MARKS
 
 
 @dataclass
@@ -45,7 +52,7 @@ class Chart:
         )
 
     def is_named_on_line(self, series: Series) -> bool:
-        return self.names_on_lines and len(series.line) > 1 and series.style < STYLES
+        return self.names_on_lines and len(series.line) > 1
 
     def placed(self, points: Sequence[Point]) -> list[Point]:
         return [(self.x.at(x), round(100 - self.y.at(y), 2)) for x, y in points]
@@ -54,9 +61,20 @@ class Chart:
         return " ".join(f"{x:g},{y:g}" for x, y in self.placed(points))
 
     def cloud(self, points: Sequence[Point]) -> str:
-        """A path of dots, for more points than can each have a mark. Overlapping ones are one."""
-        dots = {(round(2 * x) / 2, round(y)) for x, y in self.placed(points)}
-        return "".join(f"M{x:g} {y}h0" for x, y in sorted(dots))
+        return "".join(f"M{x:.1f} {y:.1f}h0" for x, y in self.placed(points))
+
+
+def thinned(points: Sequence[Point]) -> Sequence[Point]:
+    """Of a cloud's dots that would overlap, one.
+
+    >>> len(thinned([(0.0, 0.0), (1.0, 1.0)] * 1000))
+    2
+    """
+    if len(points) <= _MOST_MARKS:
+        return points
+    xs, ys = zip(*points, strict=True)
+    wide, high = ((max(numbers) - min(numbers)) / _CLOUD_CELLS or 1 for numbers in (xs, ys))
+    return list({(x // wide, y // high): (x, y) for x, y in points}.values())
 
 
 def _axis(declared: ChartAxis, numbers: list[float]) -> Axis:

@@ -17,6 +17,7 @@ class SectionPlot(NamedTuple):
     exaggeration: int
     depth: str | None  # of the water, if there is any
     host: str
+    view_box: str
 
 
 def section_plot(drawing: Drawing, display: Display) -> SectionPlot:
@@ -47,4 +48,6 @@ def section_plot(drawing: Drawing, display: Display) -> SectionPlot:
     depth = (
         display.quantity(drawing.depth, drawing.depth_field, "length") if drawing.depth else None
     )
-    return SectionPlot(outline, drawing.closed, level, surfaces, exaggeration, depth, host)
+    tall = scale * exaggeration * height
+    view = f"-6 {(HEIGHT - tall) / 2 - 16:.0f} {WIDTH + 12} {tall + 22:.0f}"
+    return SectionPlot(outline, drawing.closed, level, surfaces, exaggeration, depth, host, view)
