@@ -6,6 +6,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain, islice
 
 from roughdb import limits
@@ -19,6 +20,8 @@ from roughdb.problems import Problem
 _SEPARATORS = (",", ";", "\t", "|")
 _SEPARATOR_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _HEAD_CHARACTERS = 100_000
+_CELLS_SHARED = 8_192
+_NARROW = 12  # columns
 _OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _NEAREST_ASCII = "roughdb.nearest_ascii"
 
@@ -46,8 +49,10 @@ class DelimitedText:
         text = self._text
         check_size(cells=text.count(separator))
         rows, lines = [], []
+        # A wide export repeats its codes in every row. Sharing them halves its memory.
+        shared = lru_cache(_CELLS_SHARED)(str)
         for row, line in islice(self._records(text, separator), limits.SHEET_LINES + 2):
-            rows.append(row)
+            rows.append(list(map(shared, row)) if len(row) > _NARROW else row)
             lines.append(line)
         if len(rows) > limits.SHEET_LINES + 1:
             raise too_large("rows", limits.BATCH_ROWS)
@@ -61,7 +66,9 @@ class DelimitedText:
 
     def _records(self, text: str, separator: str) -> Iterator[tuple[list[str], int]]:
         """Each row with the line that it starts on, and then one blank row."""
-        source = io.StringIO(text.rstrip("\x1a"), newline="")  # DOS ends a file with Ctrl-Z
+        # DOS ends a file with Ctrl-Z. StringIO would hold four bytes for each letter.
+        packed = io.BytesIO(text.rstrip("\x1a").encode(errors="surrogatepass"))
+        source = io.TextIOWrapper(packed, "utf-8", "surrogatepass", newline="")
         reader = csv.reader(
             chain(islice(source, self._hint_lines, None), ["\n"]),
             delimiter=separator,
@@ -131,7 +138,8 @@ def _write(layout: OutputLayout, chunks: Iterable[Chunk]) -> Written:
         return LINE_END.join([*lines, ""]).encode(encoding.name, _NEAREST_ASCII)
 
     top = [csv_line(row, separator) for row in (*table.titles, *layout.header_rows)]
-    parts = [encoding.mark, encoded(top)]
+    written = io.BytesIO()
+    written.write(encoding.mark + encoded(top))
     for chunk in chunks:
         lines = csv_lines(layout.columns(chunk), separator, layout.decimal_mark)
         for at, index in enumerate(chunk.rows):
@@ -139,8 +147,8 @@ def _write(layout: OutputLayout, chunks: Iterable[Chunk]) -> Written:
                 lines[at] += separator + csv_line(table.overflow[index], separator)
             if index in table.blanks_before:
                 lines[at] = LINE_END * table.blanks_before[index] + lines[at]
-        parts.append(encoded(lines))
-    return Written(b"".join(parts), f"text/csv; charset={_charset(encoding)}")
+        written.write(encoded(lines))
+    return Written(written.getvalue(), f"text/csv; charset={_charset(encoding)}")
 
 
 def _charset(encoding: Encoding) -> str:
