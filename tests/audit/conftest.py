@@ -3,6 +3,7 @@ import pytest
 from roughdb.audit.applying import apply_materials
 from roughdb.audit.auditing import audit_model
 from roughdb.audit.options import ModelOptions
+from roughdb.problems import Problem
 
 
 @pytest.fixture(scope="session")
@@ -28,3 +29,16 @@ def apply(catalogue):
     return lambda model, materials=None, **options: apply_materials(
         catalogue, model, materials, ModelOptions(**options)
     )
+
+
+@pytest.fixture(scope="session")
+def refused(apply):
+    """The links that were left, from the refusal of an `apply` that could write none."""
+
+    def run(*files, **options):
+        with pytest.raises(Problem) as caught:
+            apply(*files, **options)
+        assert caught.value.code == "nothing_matched"
+        return [(each["link"], each["code"]) for each in caught.value.extra["unmatched"]]
+
+    return run

@@ -20,7 +20,7 @@ def reasons(report):
         ({"units": "GPM"}, 12, "PVC", "150"),
         ({"units": "GPM", "headloss": "D-W"}, 12, IRON, "0.85"),
         ({"units": "CMH", "headloss": "D-W"}, 300, IRON, "0.2591"),
-        ({"units": "LPS", "headloss": "C-M"}, 300, "asbestos cement pipe", "0.015"),
+        ({"units": "LPS", "headloss": "C-M"}, 300, "concrete pipe", "0.012"),
     ],
 )
 def test_values_go_in_by_the_models_formula_and_units(apply, options, diameter, material, written):
@@ -50,15 +50,15 @@ def test_under_kinematic_wave_a_force_mains_n_is_in_use_and_is_rewritten_too(app
     def main(n, c):
         return swmm(f"F1 {n} FORCE_MAIN 1 {c} 0 0", units="CFS", options="FLOW_ROUTING KINWAVE")
 
-    assert apply(main(0.02, 1), material="PVC", application="sanitary").model == main(0.013, 150)
+    assert apply(main(0.02, 1), material="PVC", application="sanitary").model == main(0.013, 120)
 
 
-def test_an_ignored_n_is_never_rewritten(apply):
+def test_an_ignored_n_is_never_rewritten(refused):
     more = f"[TRANSECTS]\n{transect('T', '0.05 0.05 0.03')}[STREETS]\nS 20 0.5 4 0.016"
     before = swmm("C1 0.01 IRREGULAR T", "C2 0.01 STREET S", "C3 0.01 DUMMY 0 0 0 0", more=more)
-    model, report = apply(before, material="concrete-channel")
-    assert model == before
-    assert reasons(report) == [(link, "not_rewritable") for link in ("C1", "C2", "C3")]
+    assert refused(before, material="concrete-channel") == [
+        (link, "not_rewritable") for link in ("C1", "C2", "C3")
+    ]
 
 
 def test_mains_age_to_a_year_along_lamonts_trend(apply):
@@ -89,15 +89,42 @@ def test_without_a_year_ages_are_counted_to_this_one(apply):
         (f"{IRON},,", {"year": 2050}, "H-W", "no_age"),
         (f"{IRON},,severe", {}, "H-W", "no_age"),
         (f"{IRON},1950,", {}, "H-W", "no_figure"),
-        (f"{IRON},1950,severe", {}, "D-W", "no_figure"),
+        (f"{IRON},1950,", {}, "D-W", "no_figure"),
         ("steel pipe,1950,severe", {}, "H-W", "no_figure"),
         (f"{IRON},2060,severe", {"year": 2050}, "H-W", "bad_row"),
     ],
 )
-def test_an_old_main_never_gets_a_new_pipes_figure(apply, row, options, headloss, code):
+def test_an_old_main_never_gets_a_new_pipes_figure(refused, row, options, headloss, code):
     before = epanet("P1 300 7", headloss=headloss)
-    model, report = apply(before, table("link,material,laid,attack", f"P1,{row}"), **options)
-    assert (model, reasons(report)) == (before, [("P1", code)])
+    materials = table("link,material,laid,attack", f"P1,{row}")
+    assert refused(before, materials, **options) == [("P1", code)]
+
+
+@pytest.mark.parametrize(("units", "diameter", "height"), [("LPS", 300, "3"), ("GPM", 12, "9.843")])
+def test_iron_ages_in_a_darcy_weisbach_model_by_wallingfords_table(apply, units, diameter, height):
+    before = epanet(f"P1 {diameter} 0.1", headloss="D-W", units=units)
+    after = apply(before, material="cast iron", year_laid=1981, year=2026, attack="moderate").model
+    assert after == epanet(f"P1 {diameter} {height}", headloss="D-W", units=units)
+
+
+def test_the_height_of_the_worst_old_main_is_not_taken_for_a_c(apply, findings):
+    old = {"material": "cast iron", "age": 45, "attack": "severe"}
+    model, report = apply(epanet("P1 24 1", headloss="D-W", units="GPM"), **old)
+    assert 70 < report.changes[0].new < 155
+    assert (findings(model, **old), findings(model)[0].code) == ([], "wrong_formula")
+
+
+def test_a_place_and_a_lining_apply(apply, findings):
+    sewer = swmm("C1 0.012 CIRCULAR 0.3 0 0 0")
+    virginia = {"material": "PVC", "application": "sanitary", "jurisdiction": "Virginia"}
+    assert apply(sewer, **virginia).report.changes[0].new == 0.014
+    assert [each.code for each in findings(sewer, **virginia)] in (["too_smooth"], ["lab_value"])
+    old = {"material": "cast iron", "age": 60, "attack": "severe"}
+    lined, named = (
+        apply(epanet("P1 300 1"), **old | more).model
+        for more in ({"lining": "cement"}, {"material": "cement-lined cast iron"})
+    )
+    assert lined == named != apply(epanet("P1 300 1"), **old).model
 
 
 def test_changes_carry_their_warnings(apply):
@@ -112,13 +139,15 @@ def test_changes_carry_their_warnings(apply):
 
 def test_every_link_is_changed_already_right_or_listed(apply):
     pipes = ("P1 12 nan", "P2 12 150.00", "P3 12 90", "P4 12 90", "P5 12 ", "P6 12 0,5")
-    materials = table("link,material", "P1,PVC", "P2,PVC", "P3,HDPE", "P5,PVC", "P6,PVC", "P9,PVC")
+    materials = table(
+        "link,material", "P1,PVC", "P2,PVC", "P3,pipe or other", "P5,PVC", "P6,PVC", "P9,PVC"
+    )
     model, report = apply(epanet(*pipes, units="GPM"), materials)
     assert model == epanet("P1 12 150", *pipes[1:5], "P6 12 150", units="GPM")
     assert [(c.old, c.written) for c in report.changes] == [(None, "nan"), (None, "0,5")]
     assert report.unchanged == 1
     assert reasons(report) == [
-        ("P3", "ambiguous_material"),
+        ("P3", "unknown_material"),
         ("P4", "no_material"),
         ("P5", "not_rewritable"),
         ("P9", "unknown_link"),
@@ -156,7 +185,11 @@ def test_in_a_real_model_only_roughness_fields_differ_and_they_then_pass(apply, 
     changed = 0
     for path in small:
         before = path.read_bytes()
-        after, report = apply(before, material="PVC")
+        try:
+            after, report = apply(before, material="PVC")
+        except Problem as problem:  # all its links are open channels, or it has none
+            assert problem.code == "nothing_matched"
+            continue
         lines = before.split(b"\n")
         for change in report.changes:
             fields = lines[change.line - 1].split()

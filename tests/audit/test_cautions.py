@@ -19,16 +19,15 @@ PIPE, DITCH, CUSTOM = "CIRCULAR 0.6 0 0 0", "TRAPEZOIDAL 1 2 2 2", "CUSTOM 1 cur
     ],
     ids=["pipe", "ditch", "main"],
 )
-def test_a_material_that_cannot_fit_is_flagged_and_not_written(findings, apply, model, material):
+def test_a_material_that_cannot_fit_is_flagged_and_not_written(findings, refused, model, material):
     assert [f.code for f in findings(model, material=material)] == ["material_mismatch"]
-    written, report = apply(model, material=material)
-    assert (written, [link.code for link in report.unmatched]) == (model, ["material_mismatch"])
+    assert refused(model, material=material) == [("C1", "material_mismatch")]
 
 
-def test_a_record_is_held_to_the_section_too(apply):
+def test_a_record_is_held_to_the_section_too(apply, refused):
     [change] = apply(swmm(f"C1 0.02 {PIPE}"), material="RCP").report.changes
-    report = apply(swmm(f"C1 0.045 {DITCH}"), table("link,record", f"C1,{change.record}")).report
-    assert [link.code for link in report.unmatched] == ["material_mismatch"]
+    files = swmm(f"C1 0.045 {DITCH}"), table("link,record", f"C1,{change.record}")
+    assert refused(*files) == [("C1", "material_mismatch")]
 
 
 def test_a_transect_is_no_pipe(findings):
@@ -45,11 +44,11 @@ def test_one_default_goes_only_where_it_fits(apply, material, changed):
     assert [change.link for change in apply(model, material=material).report.changes] == changed
 
 
-def test_a_year_typed_as_an_age_is_a_bad_row(findings, apply):
+def test_a_year_typed_as_an_age_is_a_bad_row(findings):
     files = epanet("P1 300 130"), table("link,material,age", "P1,PVC,1950")
-    for [fault] in (findings(*files), apply(*files).report.unmatched):
-        assert (fault.code, "year laid" in fault.message) == ("bad_row", True)
-    with pytest.raises(Problem, match="year laid"):
+    [fault] = findings(*files)
+    assert (fault.code, "year_laid" in fault.message) == ("bad_row", True)
+    with pytest.raises(Problem, match="year_laid"):
         read_request(ModelOptions, {"age": "1950"})
 
 
@@ -63,3 +62,11 @@ def test_a_caution_is_given_even_where_the_number_is_right(findings, apply, row,
     assert code in report.warning_codes()
     assert [finding.code for finding in findings(written, materials)] == [code]
     assert apply(written, materials).report.warning_codes() == [code]
+
+
+def test_information_is_one_note_for_a_material_and_counts_as_no_warning(audit, apply):
+    model = epanet(*(f"P{number} 300 150" for number in range(40)))
+    report = audit(model, material="PVC", age=30)
+    assert [(each.code, each.severity) for each in report.findings] == [("no_aging_data", "info")]
+    assert "40 links" in report.findings[0].message
+    assert {each.level for each in apply(model, material="PVC", age=30).report.warnings} == {"info"}

@@ -121,7 +121,7 @@ def test_the_table_goes_before_the_tag_and_the_tag_before_the_default(findings):
 @pytest.mark.parametrize(
     ("tag", "severity", "code", "offer"),
     [
-        ("HDPE", "warning", "ambiguous_material", "hdpe-smooth-interior"),
+        ("iron", "warning", "ambiguous_material", "ductile-iron"),
         ("concrte_pipe", "info", "unused_tag", "concrete-pipe"),
     ],
 )
@@ -151,7 +151,7 @@ def test_a_sheet_flow_figure_is_never_offered_for_a_conduit(findings):
 
 def test_rows_and_links_that_do_not_meet_are_all_reported(audit):
     materials = table(
-        "link,material,Yr Inst",
+        "link,material,Owner",
         "p1,PVC",
         ",PVC",
         "P2,banana",
@@ -166,5 +166,6 @@ def test_rows_and_links_that_do_not_meet_are_all_reported(audit):
     assert "Line 3" in messages.pop(("bad_row", None))
     assert "Line 4" in messages.pop(("unknown_material", "P2"))
     assert "disagrees with line 6" in messages.pop(("bad_row", "P3"))
-    assert "Yr Inst" in messages.pop(("unused_columns", None))
+    assert "Owner" in messages.pop(("unused_columns", None))
+    assert 'joined on "link"' in messages.pop(("table_read", None))
     assert (list(messages), report.compared) == ([("no_material", "P1")], 1)

@@ -77,11 +77,11 @@ def test_a_c_above_every_published_one_is_held_to_lamonts_table(findings):
 
 
 def test_a_heights_range_is_in_the_models_own_unit(findings):
-    # Binder's roughest, riveted steel, is 0.03 ft.
-    (metric,) = findings(epanet("P1 900 20", headloss="D-W"))
-    (us,) = findings(epanet("P1 36 60", headloss="D-W", units="CFS"))
-    assert (metric.unit, metric.expected.max) == ("mm", 9.144)
-    assert (us.unit, us.expected.max) == ("millifeet", 30)
+    # Wallingford's roughest is 60 mm.
+    (metric,) = findings(epanet("P1 900 170", headloss="D-W"))
+    (us,) = findings(epanet("P1 36 400", headloss="D-W", units="CFS"))
+    assert (metric.unit, metric.expected.max) == ("mm", 60)
+    assert (us.unit, us.expected.max) == ("millifeet", pytest.approx(60 / 0.3048))
 
 
 def test_the_range_follows_the_catalogue(catalogue):

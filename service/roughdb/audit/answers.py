@@ -11,13 +11,19 @@ from roughdb.schema.fields import AgeOut, FlowOut, NumberOut, RatioOut
 from roughdb.units.definitions import System
 
 # A selection's warnings that weaken a comparison with its figure, and so are findings themselves.
+# One whose level is info is only a note.
 CAUTIONS: dict[str, Severity] = {
     "outside_range": "warning",
     "doubtful_record": "warning",
     "outside_policy": "warning",
     "smoother_than_default": "warning",
+    "clean_water_value": "warning",
+    "other_jurisdiction": "warning",
+    "other_meaning": "warning",
+    "lining_ignored": "warning",
+    "no_condition_data": "warning",
+    "no_aging_data": "warning",
     "helical_conditions": "info",
-    "no_aging_data": "info",
     "design_factor_unused": "info",
 }
 UnmatchedCode = Literal[

@@ -8,7 +8,7 @@ from roughdb.audit.answers import CAUTIONS, AuditReport, Counts, Finding, Unmatc
 from roughdb.audit.assignments import unmatched
 from roughdb.audit.comparison import Comparison
 from roughdb.audit.effects import effect
-from roughdb.audit.job import ModelJob
+from roughdb.audit.job import ModelJob, Progress, materials_file
 from roughdb.audit.options import ModelOptions
 from roughdb.audit.plausibility import Verdict, named
 from roughdb.audit.published import Published
@@ -26,11 +26,18 @@ def audit_model(
     model: bytes,
     materials: bytes | None = None,
     options: ModelOptions | None = None,
+    *,
+    materials_name: str = "",
+    mapping: bytes | None = None,
+    on_progress: Progress = lambda done, total: None,
 ) -> AuditReport:
-    """Judge a SWMM or EPANET file. `materials` is a CSV or XLSX table, and goes before [TAGS]."""
-    job = ModelJob(catalogue, model, materials, options or ModelOptions())
+    """Judge a SWMM or EPANET file. `materials` is a table or a register, and goes before [TAGS]."""
+    table = materials_file(materials, materials_name, mapping)
+    job = ModelJob(catalogue, model, table, options or ModelOptions())
     audit = _Audit(job)
-    findings = sorted(audit.findings(), key=lambda f: (SEVERITIES.index(f.severity), f.line or 0))
+    findings = sorted(
+        audit.findings(on_progress), key=lambda f: (SEVERITIES.index(f.severity), f.line or 0)
+    )
     counts = Counter(finding.severity for finding in findings)
     return AuditReport(
         **job.heading(),
@@ -46,17 +53,17 @@ class _Audit:
         self._plausibility = job.plausibility
         self._comparison = Comparison(job.catalogue, job.model.system)
         self.compared: set[int] = set()  # the links' lines
+        self._by_tag: dict[str | None, list[Unmatched]] = {}
+        self._noted: dict[tuple[str, str], list[Finding]] = {}  # by code and material
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self, on_progress: Progress) -> Iterator[Finding]:
         job, model = self._job, self._model
-        yield from (Finding(**remark._asdict()) for remark in job.remarks)
         yield from map(_about_unmatched, job.assignments.stray_rows)
         unnamed: list[Element] = []
-        by_tag: dict[str | None, list[Unmatched]] = {}
-        for link in model.links:
+        for link in job.links(on_progress):
             criteria = job.assignments.criteria_of(link) if link.roughness else None
             if isinstance(criteria, Unmatched) and criteria.from_tag:
-                by_tag.setdefault(criteria.material, []).append(criteria)
+                self._by_tag.setdefault(criteria.material, []).append(criteria)
             elif isinstance(criteria, Unmatched):
                 yield _about_unmatched(criteria)
             elif criteria is None and link.roughness:
@@ -64,7 +71,9 @@ class _Audit:
             yield from self._judge(link, criteria if isinstance(criteria, Criteria) else None)
         for other in model.others:
             yield from self._judge(other, None)
-        yield from self._about_tags(list(by_tag.values()))
+        yield from (Finding(**remark._asdict()) for remark in job.remarks)
+        yield from self._notes()
+        yield from self._about_tags(list(self._by_tag.values()))
         yield from self._about_defaults()
         if unnamed and (job.has_table or self.compared):
             message = f"{_links(len(unnamed))} no material, so only the general rules were used."
@@ -73,10 +82,10 @@ class _Audit:
     def _judge(self, element: Element, criteria: Criteria | None) -> Iterator[Finding]:
         for roughness in element.roughness:
             verdict = self._plausibility.judge(roughness, element.diameter)
-            advice = (
-                self._job.recommendations.of(element, roughness, criteria) if criteria else None
-            )
-            if isinstance(advice, Unmatched):
+            advice = self._job.advice(element, roughness, criteria) if criteria else None
+            if isinstance(advice, Unmatched) and advice.from_tag:
+                self._by_tag.setdefault(advice.material, []).append(advice)
+            elif isinstance(advice, Unmatched):
                 yield _about_unmatched(advice)
             if isinstance(advice, Recommendation):
                 yield from self._against_material(element, roughness, verdict, advice)
@@ -98,6 +107,11 @@ class _Audit:
         self.compared.add(link.row.line)
         number, material = roughness.number, advice.selection.material
         change: dict[str, float] = {}
+        is_as_published = (
+            number and advice.expected.min * 0.9 <= number <= advice.expected.max * 1.1
+        )
+        if verdict and verdict.code == "wrong_formula" and is_as_published:
+            verdict = None  # the height of a very old main
         if verdict and verdict.severity == "error":
             verdict = verdict._replace(expected=advice.expected)
         elif number and (change := effect(link, roughness, number, advice.value)):
@@ -106,7 +120,19 @@ class _Audit:
             yield _finding(link, roughness, verdict, material=material, **change)
         for each in advice.cautions:
             doubt = Verdict(each.code, CAUTIONS[each.code], each.message, advice.expected)
-            yield _finding(link, roughness, doubt, material=material)
+            if each.level == "caution":
+                yield _finding(link, roughness, doubt, material=material)
+            elif alike := self._noted.get((each.code, material)):
+                alike.append(alike[0])
+            else:
+                note = _finding(link, roughness, doubt._replace(severity="info"), material=material)
+                self._noted[each.code, material] = [note]
+
+    def _notes(self) -> Iterator[Finding]:
+        """What is only information is said once for a material, and not for each of its links."""
+        for first, *others in self._noted.values():
+            more = f" {_links(len(others) + 1)} this note." if others else ""
+            yield first.model_copy(update={"message": first.message + more})
 
     def _ignored(self, conduit: Element, ignored: Ignored) -> Verdict:
         n, number = ignored.roughness, ignored.roughness.number

@@ -75,7 +75,11 @@ class Comparison:
         if not selection.design_factor:
             standards += filter(None, (getattr(chosen, end, None) for end in ("min", "max")))
         for other in selection.alternatives:
-            if other.record.basis in ("agency", "design") and other.interest != "trade":
+            if (
+                other.competes
+                and other.record.basis in ("agency", "design")
+                and other.interest != "trade"
+            ):
                 standards += [other.min, other.max]
         return sign * number < min(sign * figure for figure in standards)
 

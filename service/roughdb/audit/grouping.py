@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 from roughdb.audit.answers import Effect, Finding, Place, RoughnessChange, Unmatched
 from roughdb.audit.wording import printable
 from roughdb.codes import FINDINGS
-from roughdb.schema.answers import Notice
+from roughdb.schema.answers import Notice, cautions_first
 
 T = TypeVar("T")
 Item = TypeVar("Item", bound=Place)
@@ -80,11 +80,11 @@ def distinct_warnings(changes: Iterable[RoughnessChange]) -> list[Notice]:
 def one_of_each(pairs: Iterable[tuple[str, Notice]]) -> list[Notice]:
     """From links and their warnings, one warning for each code."""
     notices = []
-    for (link, warning), *others in _gathered(pairs, lambda pair: pair[1].code):
+    for (link, warning), *others in _gathered(pairs, lambda pair: (pair[1].code, pair[1].level)):
         more = f", and {len(others):,} more like it" if others else ""
         message = f"{printable(link)}{more}: {warning.message}"
-        notices.append(Notice(code=warning.code, message=message))
-    return notices
+        notices.append(Notice(code=warning.code, message=message, level=warning.level))
+    return list(cautions_first(tuple(notices)))
 
 
 def _group(title: str, members: list[Item], total: int) -> Group[Item]:

@@ -6,9 +6,10 @@ from typing import Annotated
 from pydantic import Field, field_validator
 
 from roughdb.catalogue.thresholds import EARLIEST_YEAR, LATEST_YEAR, OLDEST_AGE
-from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, Pick
+from roughdb.catalogue.vocabulary import Application, Attack, Basis, Condition, Lining, Pick
 from roughdb.schema.fields import Age, Name, Positive, Whole
 from roughdb.schema.requests import Request
+from roughdb.selection.request import LOOKS_LIKE_A_YEAR
 
 Year = Annotated[Whole, Field(ge=EARLIEST_YEAR, le=LATEST_YEAR)]
 
@@ -20,7 +21,7 @@ class ModelOptions(Request):
     survey_year: Year | None = Field(
         None, description="The year in which the given ages were counted; by default, this one."
     )
-    material: Name | None = Field(None, description="For links with no tag and no row.")
+    material: Name | None = Field(None, description="For links with no row, tag or comment to say.")
     application: Application | None = Field(
         None, description="The network's use; by default water for EPANET and storm for SWMM."
     )
@@ -34,16 +35,24 @@ class ModelOptions(Request):
         None, description="The factor where only a laboratory n exists, from 1 to 3."
     )
     policy: Name | None = Field(None, description="Hold links to this curated policy, by its id.")
-    sheet: Name | None = Field(None, description="The worksheet that holds the materials table.")
+    sheet: Name | None = Field(
+        None, description="The worksheet or layer that holds the materials table."
+    )
+    jurisdiction: Name | None = Field(
+        None, description="Where the network lies, by id or name. Its own figures go first."
+    )
+    year_laid: Year | None = Field(None, description="In place of age.")
+    lining: Lining | None = Field(None, description="For links whose row or name gives none.")
+    code_list: Name | None = Field(None, description="Read materials as codes of this list.")
+    id_column: Name | None = Field(
+        None, description="The column of the materials table that holds the links' ids."
+    )
 
     @field_validator("age")
     @classmethod
     def _not_a_year(cls, age: float | None) -> float | None:
         if age and age > OLDEST_AGE:
-            raise ValueError(
-                f"is over {OLDEST_AGE} years. Give the age in years, or the year in a materials "
-                'table\'s column "year laid".'
-            )
+            raise ValueError(f"{age:g} {LOOKS_LIKE_A_YEAR}")
         return age
 
     @property

@@ -16,6 +16,7 @@ FAR_OUTSIDE = 2
 TUNING = 1.25
 # Friction laws treat roughness as a skin on the wall. At this share of the diameter it is not.
 NEAR_DIAMETER = 0.2
+USUAL_C = (70, 155)
 
 
 class Verdict(NamedTuple):
@@ -53,7 +54,9 @@ class Plausibility:
         if number is None or not 0 < number < math.inf:
             verdict: Verdict | None = self._not_a_roughness(roughness)
         elif expected is None or expected.min <= number <= expected.max:
-            verdict = self.near_diameter(roughness, number, diameter)
+            verdict = self._c_as_height(roughness, number) or self.near_diameter(
+                roughness, number, diameter
+            )
         else:
             verdict = (
                 self._of_another_formula(roughness, number, expected)
@@ -82,6 +85,18 @@ class Plausibility:
             return Verdict("not_a_number", "error", message)
         message = f"{named(roughness, number)} is not more than zero. {program.if_not_positive}."
         return Verdict("not_positive", "error", message)
+
+    def _c_as_height(self, roughness: RoughnessField, number: float) -> Verdict | None:
+        """In millifeet, a usual C is also the height of the very worst old main."""
+        if not roughness.unit or not USUAL_C[0] <= number <= USUAL_C[1]:
+            return None
+        program = self._model.program
+        message = (
+            f"{rounded(number)} looks like a Hazen-Williams C, but {program.name} reads it as a "
+            f"roughness height of {amount(roughness, number)}, which only the worst old iron "
+            f"reaches. Change the value, or the {program.formula_option} option."
+        )
+        return Verdict("wrong_formula", "error", message)
 
     def _of_another_formula(
         self, roughness: RoughnessField, number: float, expected: Expected

@@ -4,27 +4,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from roughdb.audit.answers import CAUTIONS, Expected, Unmatched
-from roughdb.audit.assignments import unmatched
+from roughdb.audit.assignments import unmatched, unsuited_roots
 from roughdb.audit.published import in_unit, short_citation
-from roughdb.catalogue.records import Coefficient, Equation
-from roughdb.catalogue.section_types import UNSUITED_ROOTS
+from roughdb.catalogue.records import Coefficient, Equation, Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.networks.network import Element, RoughnessField
 from roughdb.problems import Problem, quoted
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
+from roughdb.selection.naming import read_name
 from roughdb.selection.ranking import FOR_DESIGN
 from roughdb.selection.request import Criteria
-from roughdb.selection.select import select
+from roughdb.selection.select import depends_on_age, select
 from roughdb.units.definitions import Unit
 
 _MOST_KEPT = 20_000
-_UNSUITED_ANYWHERE = frozenset.intersection(*UNSUITED_ROOTS.values())
 _PLACES = {"conduit": "a closed conduit", None: "a pipe or channel"}
-_ASSUMED_NEW = Notice(
-    code="assumed_new",
-    message="No age was given, so this is the figure for new pipe. Old iron or steel is rougher.",
-)
 
 
 class Recommendation(NamedTuple):
@@ -48,22 +43,29 @@ class Recommendations:
         self._catalogue = catalogue
         self._recommend = lru_cache(_MOST_KEPT)(self._recommendation)
         self._ageless: dict[tuple[Criteria, Unit | None], Recommendation] = {}  # of any age alike
-        self._refused: dict[Criteria, tuple[Criteria, str, str]] = {}
+        self._refused: dict[Criteria, tuple[Criteria, str, Problem]] = {}
 
     def of(
         self, link: Element, roughness: RoughnessField, criteria: Criteria
     ) -> Recommendation | Unmatched:
-        if criteria.material and (fault := self._mismatch(link, criteria.material)):
+        meanings = self._meanings(criteria)
+        if len(meanings) == 1 and (fault := self._mismatch(link, meanings[0].id)):
             return fault
         advice = self._advice(link, roughness, criteria)
-        if criteria.record and isinstance(advice, Recommendation):  # a record has its own material
-            return self._mismatch(link, advice.selection.chosen.material) or advice
+        if isinstance(advice, Recommendation) and len(meanings) != 1:
+            return self._mismatch(link, advice.selection.material) or advice
+        if isinstance(advice, Unmatched) and len(meanings) == 1:
+            return advice.model_copy(update={"material": meanings[0].id})
         return advice
+
+    def _meanings(self, criteria: Criteria) -> tuple[Material, ...]:
+        name = criteria.material
+        return read_name(self._catalogue, name, criteria, False).meanings if name else ()
 
     def _mismatch(self, link: Element, material: str) -> Unmatched | None:
         """Whether the material cannot be what a link of this section is made of."""
         section_type, root = link.section_type, self._catalogue.ancestry(material)[-1]
-        if root.id not in (UNSUITED_ROOTS[section_type] if section_type else _UNSUITED_ANYWHERE):
+        if root.id not in unsuited_roots(section_type):
             return None
         place = _PLACES.get(section_type, "an open channel") + (
             f" ({link.shape})" if link.shape else ""
@@ -92,21 +94,27 @@ class Recommendations:
         if case not in self._refused:
             try:
                 made = self._recommend(criteria, unit)
-                if any(warning.code == "no_aging_data" for warning in made.selection.warnings):
+                if not depends_on_age(self._catalogue, criteria):
                     self._ageless[any_age, unit] = made
                 return made
             except Problem as problem:
-                self._refused[case] = (criteria, link.id, problem.detail)
-        first_criteria, first_link, detail = self._refused[case]
+                self._refused[case] = (criteria, link.id, problem)
+        first_criteria, first_link, refusal = self._refused[case]
+        detail = refusal.detail
         if criteria != first_criteria:
             detail = f"As for link {quoted(first_link)}: {detail}"
-        return unmatched(link, "no_figure", detail, criteria.material)
+        is_ambiguous = refusal.code == "ambiguous_material"
+        return unmatched(
+            link, "ambiguous_material" if is_ambiguous else "no_figure", detail, criteria.material
+        )
 
     def _recommendation(self, criteria: Criteria, unit: Unit | None) -> Recommendation:
         catalogue = self._catalogue
         selection = select(catalogue, criteria)
-        assumed_new = criteria.age is None and catalogue.materials[selection.material].corrodes
-        (low, lowest), (high, highest) = _ends(criteria, selection)
+        assumed_new = any(warning.code == "assumed_new" for warning in selection.warnings)
+        place = catalogue.sources[selection.chosen.source].jurisdiction
+        is_local = place in catalogue.places(selection.jurisdiction)
+        (low, lowest), (high, highest) = _ends(criteria, selection, is_local)
         source = short_citation(catalogue, selection.chosen)
         ends = dict.fromkeys(catalogue.sources[r.source].display_name for r in (lowest, highest))
         one_source = list(ends) == [selection.source_name]
@@ -117,20 +125,27 @@ class Recommendations:
             value=value,
             source=source if one_source else f"{source}; range from {' and '.join(ends)}",
             records=tuple(dict.fromkeys(r.id for r in (selection.chosen, lowest, highest))),
-            warnings=(*selection.warnings, *([_ASSUMED_NEW] if assumed_new else [])),
+            warnings=selection.warnings,
         )
         return Recommendation(criteria, selection, value, expected, source, assumed_new)
 
 
-def _ends(criteria: Criteria, selection: Selection) -> list[tuple[float, Coefficient | Equation]]:
+def _ends(
+    criteria: Criteria, selection: Selection, is_local: bool
+) -> list[tuple[float, Coefficient | Equation]]:
     """The lowest and highest acceptable figures, each with its record.
 
-    Whoever names a policy or a source wants links held to it, and not to what others allow.
+    Whoever names a policy, a source or a place with its own figure wants links held to it,
+    and not to what others allow.
     """
     chosen = selection.chosen
     figures = [(selection.value, chosen)]
-    if not (criteria.policy or criteria.source or criteria.basis or criteria.record):
-        others = (other for other in selection.alternatives if other.record.basis in FOR_DESIGN)
+    if not (criteria.policy or criteria.narrowed or is_local):
+        others = (
+            other
+            for other in selection.alternatives
+            if other.competes and other.record.basis in FOR_DESIGN
+        )
         figures += [(end, other.record) for other in others for end in (other.min, other.max)]
         figures += [(selection.spread.min, chosen), (selection.spread.max, chosen)]
     elif isinstance(chosen, Coefficient) and not chosen.trend and not selection.design_factor:

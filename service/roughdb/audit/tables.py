@@ -36,10 +36,14 @@ def findings_csv(report: Mapping[str, Any]) -> str:
 def changes_csv(report: Mapping[str, Any]) -> str:
     """From an `ApplyReport`: the changes, coded `changed`, then the unmatched links."""
     rows = [
-        change | {"code": "changed", "message": " ".join(w["message"] for w in change["warnings"])}
+        change | {"code": "changed", "message": _cautions(change["warnings"])}
         for change in report["changes"]
     ]
     return _csv(_CHANGE_COLUMNS, [*rows, *report["unmatched"], *report["warnings"]], report)
+
+
+def _cautions(warnings: Sequence[Mapping[str, str]]) -> str:
+    return " ".join(each["message"] for each in warnings if each["level"] == "caution")
 
 
 def _csv(columns: Sequence[str], rows: list[dict[str, Any]], report: Mapping[str, Any]) -> str:
