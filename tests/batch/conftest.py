@@ -11,9 +11,9 @@ from roughdb.catalogue.snapshot import Catalogue
 def batch(catalogue):
     stored = Catalogue(catalogue.records, revision=1)
 
-    def run(source, name="manning", **parameters):
-        source = source.encode() if isinstance(source, str) else source
-        return run_batch(name, source, parameters, lambda revision: stored)
+    def run(table, name="manning", **parameters):
+        table = table.encode() if isinstance(table, str) else table
+        return run_batch(name, table, parameters, lambda revision: stored)
 
     return run
 

@@ -50,12 +50,31 @@ def test_ordinary_schedule_columns_are_quiet(batch):
 
 
 @pytest.mark.parametrize("name", ["hazen-williams", "select"])
-@pytest.mark.parametrize("heading", ["Year laid", "Installed", "install_date", "Built", "Year"])
-def test_a_year_laid_is_pointed_out_where_no_age_is_given(batch, name, heading):
-    old = {**MAIN, heading: 1960, "kind": "hazen_williams_c"}
+@pytest.mark.parametrize("cells", [{"Year": 1960}, {"Installed": "before the war"}])
+def test_what_may_be_a_year_laid_is_pointed_out_where_no_age_is_given(batch, name, cells):
+    old = MAIN | cells | {"kind": "hazen_williams_c"}
     rows = [old, old | {"age": 60, "attack": "moderate"}, MAIN]
     assert warned(batch, rows, name) == [True, False, False]
-    assert warned(batch, [old], name, ignore=heading) == [False]
+    assert warned(batch, [old], name, ignore=next(iter(cells))) == [False]
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "other"),
+    [
+        ("manning", PIPE | {"ks (mm)": 3}, "colebrook-white"),
+        ("manning", PIPE | {"Roughness height (mm)": 0.6}, "colebrook-white"),
+        ("colebrook-white", PIPE | {"Manning's n": 0.015}, "manning"),
+        ("darcy-weisbach", MAIN | {"C factor": 90}, "hazen-williams"),
+        ("hazen-williams", MAIN | {"ks (mm)": 1}, "darcy-weisbach"),
+    ],
+)
+def test_another_formulas_coefficient_is_pointed_out(batch, name, row, other):
+    (*_, cautions, _) = batch([row], name).preview[0]
+    assert cautions.startswith("column_not_used") and other in cautions
+
+
+def test_a_drainage_sheets_runoff_c_and_conveyance_k_are_no_coefficients(batch):
+    assert warned(batch, [PIPE | {"C": 0.9, "K": 245}]) == [False]
 
 
 def test_a_year_laid_is_quiet_beside_a_typed_c(batch):

@@ -46,9 +46,9 @@ def test_every_job_answers_a_row_as_it_answers_a_request(batch, catalogue, job):
     (item,) = items(batch([dict(job.example)], job.name))
     alone = job.run(read_request(job.request, job.example), catalogue, "si")
     assert (item["out_error"], item["out_revision"]) == (None, 1)
-    numbers = [each for each in job.results if isinstance(alone.get(each.name), float)]
+    numbers = [each for each in job.results if isinstance(each.value_in(alone), float)]
     assert numbers
-    assert all(item[each.heading("si")] == alone[each.name] for each in numbers)
+    assert all(item[each.heading("si")] == each.value_in(alone) for each in numbers)
 
 
 def test_select_gives_each_row_its_value_and_source(rows_of):

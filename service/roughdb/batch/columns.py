@@ -1,10 +1,12 @@
 """Sorting a table's columns into inputs, old results, and the rest, which pass through."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from roughdb.batch.hints import hinted_field
 from roughdb.batch.jobs import PREFIX, BatchJob, all_jobs
+from roughdb.batch.optional_columns import optional_fields
 from roughdb.files.tables.headers import name_key, split_unit
 from roughdb.files.tables.headings import Heading, Vocabulary, is_unit
 from roughdb.files.tables.table import Table
@@ -21,28 +23,35 @@ class Columns(NamedTuple):
 
 def sort_columns(table: Table, vocabulary: Vocabulary, skip: Collection[int]) -> Columns:
     """Refuses a header that would leave an input unread or in doubt."""
-    header = table.header
+    header, optional = table.header, optional_fields(vocabulary.dimensions)
     read = {at: vocabulary.read(text) for at, text in enumerate(header) if at not in skip}
     inputs = {
         at: _without_odd_word(heading, table, at, vocabulary)
         for at, heading in read.items()
         if heading
     }
+    uses = Counter(heading.field for heading in inputs.values())
+    hints = {
+        at: heading.field
+        for at, heading in inputs.items()
+        if heading.field in optional and (heading.unknown_unit or uses[heading.field] > 1)
+    }
+    inputs = {at: heading for at, heading in inputs.items() if at not in hints}
     with_units = with_units_row(table.rows[0], inputs, vocabulary) if table.rows else None
     faults = _faults_of_inputs(header, inputs, vocabulary)
-    missing = set(vocabulary.dimensions) - {heading.field for heading in inputs.values()}
-    hints = {}
-    for at, text in ((at, header[at]) for at in read if at not in inputs):
-        if field := vocabulary.misspelt_field(text, missing):
+    missing = vocabulary.dimensions.keys() - uses.keys()
+    for at, text in ((at, header[at]) for at, heading in read.items() if not heading):
+        if (field := vocabulary.misspelt_field(text, missing)) and field not in optional:
             message = (
                 f"Column {quoted(text)} looks like {field} misspelt. Rename it, {_or_ignore(text)}."
             )
             faults.append(FieldError(field, message))
-        elif hint := hinted_field(text, vocabulary):
+        elif hint := hinted_field(text, vocabulary) or field:
             hints[at] = hint
     if faults:
         detail = " ".join(fault.message for fault in faults[:10])
         raise Problem("unclear_column", detail, errors=faults[:10])
+    hints = {at: "age" if field == "year_laid" else field for at, field in hints.items()}
     return Columns(with_units or inputs, hints, bool(with_units))
 
 

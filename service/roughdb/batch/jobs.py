@@ -14,7 +14,7 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.tables.cells import Value
 from roughdb.problems import Problem, quoted
 from roughdb.schema.answers import UNIT_NAMES, to_plain_data
-from roughdb.schema.fields import field_facts
+from roughdb.schema.fields import FieldFacts, field_facts
 from roughdb.schema.requests import Request, advice_on_name
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import SelectRequest
@@ -40,6 +40,9 @@ class ResultColumn(NamedTuple):
     def value_in(self, answer: Mapping[str, Any]) -> Value:
         value: Any = answer
         for key in self.path:
+            if isinstance(value, list) and value and "name" in value[0]:
+                value = {item["name"]: item for item in value}.get(key)
+                continue
             if isinstance(value, list):
                 numbers = [item[key] for item in value]
                 return numbers[0] if len(numbers) == 1 else " | ".join(map(rounded, numbers))
@@ -59,7 +62,7 @@ class BatchJob:
 
     @cached_property
     def column_names(self) -> list[str]:
-        return [*(result.name for result in self.results), "revision", "warnings", "error"]
+        return [*(result.name for result in self.results), "info", "revision", "warnings", "error"]
 
     def headings(self, system: System) -> list[str]:
         results = [result.heading(system) for result in self.results]
@@ -89,13 +92,17 @@ _SELECT = BatchJob(
         *_citing(""),
     ),
     {"material": "concrete pipe", "diameter": "24 in"},
+    "roughdb.batch.arrays.selections:SelectArrays",
 )
 
 
 def _results_of(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[ResultColumn]:
-    """Every single value in an answer. Of its lists, only those of numbers fit in cells."""
+    """Every single value in an answer. Of its lists, only numbers and methods fit in cells."""
     for fact in field_facts(model).values():
         inner = (*path, fact.name)
+        for name in _methods_in(fact):
+            for each in ("n", "in_range"):
+                yield ResultColumn(f"{name}_{each}", (*inner, name, each))
         if fact.name in _ENVELOPE or (fact.is_list and not _holds_only_numbers(fact.item_type)):
             continue
         if fact.item_type is Selection:
@@ -105,6 +112,13 @@ def _results_of(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[
         else:
             dimension = None if fact.dimension == "coefficient" else fact.dimension
             yield ResultColumn("_".join(inner), inner, dimension)
+
+
+def _methods_in(fact: FieldFacts) -> tuple[str, ...]:
+    """The names that a list of methods, each with its own n, can hold."""
+    is_list = fact.is_list and issubclass(fact.item_type, BaseModel)
+    facts = field_facts(fact.item_type) if is_list else {}
+    return facts["name"].choices if {"name", "n", "in_range"} <= facts.keys() else ()
 
 
 def _holds_only_numbers(item_type: type) -> bool:

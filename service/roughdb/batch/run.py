@@ -9,22 +9,19 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import ConfigDict, Field
 
-from roughdb.batch.columns import ignored_columns, old_results, sort_columns
-from roughdb.batch.hints import UnusedColumns
-from roughdb.batch.inputs import RowReader, check_defaults
+from roughdb.batch.columns import ignored_columns, old_results
+from roughdb.batch.inputs import RowInputs, check_defaults
 from roughdb.batch.jobs import find_job
-from roughdb.batch.later_headers import LaterHeaders
+from roughdb.batch.reading import read_inputs, vocabulary_of
 from roughdb.batch.rows import RowSolver
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.encodings import Encoding
 from roughdb.files.tables.cells import Value
-from roughdb.files.tables.footers import footer_rows
-from roughdb.files.tables.headings import Vocabulary
 from roughdb.files.tables.json_format import table_of
-from roughdb.files.tables.table import Chunk, OutputLayout, Table, read_table, table_formats
+from roughdb.files.tables.table import Chunk, OutputLayout, read_table, table_formats
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import UNIT_NAMES
-from roughdb.schema.fields import AnyCase, Name, Text, field_facts
+from roughdb.schema.fields import AnyCase, Name, Text
 from roughdb.schema.requests import Request, read_request
 from roughdb.units.definitions import System
 
@@ -62,7 +59,7 @@ class BatchAnswer:
     media_type: str = ""
     rows: int = 0
     failed: int = 0
-    warned: int = 0
+    warned: int = 0  # the rows with a caution
     preview: list[tuple[Value, ...]] = field(default_factory=list)  # the first rows, for display
     failures: list[Failure] = field(default_factory=list)  # the first few
 
@@ -90,37 +87,31 @@ def run_batch(
     check_defaults(job.request, defaults)
     catalogue = catalogue_at(options.revision)
 
-    facts = field_facts(job.request)
-    vocabulary = Vocabulary({name: fact.dimension for name, fact in facts.items()})
     if isinstance(source, bytes):
         expected = listed([name for name in job.example if name != "units"], "and")
-        table = read_table(source, vocabulary.read, expected, options.sheet, may_guess=True)
+        knows = vocabulary_of(job.request).read
+        table = read_table(source, knows, expected, options.sheet, may_guess=True)
     else:
         table = table_of(source)
     stale = old_results(table.header, job)
     skip = stale | ignored_columns(table.header, options.ignore)
-    columns = sort_columns(table, vocabulary, skip)
-    unread = _unread_rows(table, columns.has_units_row)
-    if table.format != "json":
-        unread |= LaterHeaders(table, columns, vocabulary, skip).unread_rows()
-        unread |= dict.fromkeys(footer_rows(table, columns.inputs))
-    reader = RowReader(job.request, table, columns.inputs, defaults)
-    system = options.units or (_typed_system(table, reader) if in_typed_system else "si")
+    reading = read_inputs(job.request, table, skip, defaults, catalogue)
+    inputs = reading.inputs
+    system = options.units or (_typed_system(inputs) if in_typed_system else "si")
     layout = OutputLayout(
         table,
         kept=[at for at in range(len(table.header)) if at not in stale],
         result_headings=job.headings(system),
-        decimal_mark="," if reader.decimal_mark != "." and table.separator in (";", "\t") else ".",
+        decimal_mark="," if inputs.decimal_mark != "." and table.separator in (";", "\t") else ".",
         encoding=encoding or table.encoding,
         envelope={"units": UNIT_NAMES[system], "revision": catalogue.revision},
     )
     answer = BatchAnswer(options.format or table.format, catalogue.revision, layout.header)
-    answer.rows = len(table.rows) - list(unread.values()).count(None)
+    answer.rows = len(table.rows) - list(reading.unread.values()).count(None)
 
     def chunks() -> Iterator[Chunk]:
-        unused = UnusedColumns(table.header, columns.hints, reader)
-        solver = RowSolver(job, reader, catalogue, system, unused, _guess_shown(layout, answer))
-        for chunk in _solved(solver, table, unread):
+        solver = RowSolver(job, reading, catalogue, system, _guess_shown(layout, answer))
+        for chunk in _solved(solver, len(table.rows)):
             _tally(answer, layout, chunk)
             yield chunk
             on_progress(chunk.rows.stop, len(table.rows))
@@ -136,34 +127,21 @@ def _guess_shown(layout: OutputLayout, answer: BatchAnswer) -> str | None:
     return read_as.name if read_as.is_guess and not same_bytes else None
 
 
-def _typed_system(table: Table, reader: RowReader) -> System:
+def _typed_system(inputs: RowInputs) -> System:
     systems: list[System] = []
-    for row in table.rows[:50]:
+    for index in range(min(inputs.count, 50)):
         with suppress(Problem):
-            systems.append(reader.request(row).typed_system)
+            if (request := inputs.request(index)).units or request.typed_units:
+                systems.append(request.typed_system)
     return max(systems, key=systems.count, default="si")
 
 
-def _unread_rows(table: Table, units_row: bool) -> dict[int, str | None]:
-    unread: dict[int, str | None] = dict.fromkeys(
-        table.overflow,
-        "invalid_input: This row has more cells than the header, so they may have shifted. "
-        "Put quotes round any cell that holds the separator.",
-    )
-    for index, item in enumerate(table.source if table.format == "json" else ()):
-        if not isinstance(item, Mapping):
-            unread[index] = "invalid_input: This item is not an object of named fields."
-    return unread | {0: None} if units_row else unread
-
-
-def _solved(solver: RowSolver, table: Table, unread: dict[int, str | None]) -> Iterator[Chunk]:
-    path = solver.job.array_path if len(table.rows) >= _ARRAYS_FROM_ROWS else None
+def _solved(solver: RowSolver, count: int) -> Iterator[Chunk]:
+    path = solver.job.array_path if count >= _ARRAYS_FROM_ROWS else None
     arrays = resolve_name(path)(solver) if path else None
-    for start in range(0, len(table.rows), _CHUNK_ROWS):
-        rows = table.rows[start : start + _CHUNK_ROWS]
-        span = range(start, start + len(rows))
-        here = {index - start: unread[index] for index in span if index in unread}
-        yield Chunk(span, solver.columns(rows, here, arrays))
+    for start in range(0, count, _CHUNK_ROWS):
+        rows = range(start, min(start + _CHUNK_ROWS, count))
+        yield Chunk(rows, solver.columns(rows, arrays))
 
 
 def _tally(answer: BatchAnswer, layout: OutputLayout, chunk: Chunk) -> None:

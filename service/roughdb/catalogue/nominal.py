@@ -2,9 +2,9 @@
 
 from roughdb.units.definitions import INCH
 
-_METRIC_INCH = 0.025
+METRIC_INCH = 0.025
 # Tables print 3 in as 7.6 cm and 48 in as 122 cm.
-_PRINTING = 1.003
+PRINTING = 1.003
 
 
 def twin(diameter: float) -> float:
@@ -13,7 +13,7 @@ def twin(diameter: float) -> float:
     >>> round(twin(0.3), 4), round(twin(0.3048), 4), twin(0.31)
     (0.3048, 0.3, 0.31)
     """
-    for own, other in ((_METRIC_INCH, INCH), (INCH, _METRIC_INCH)):
+    for own, other in ((METRIC_INCH, INCH), (INCH, METRIC_INCH)):
         if (inches := round(diameter / own, 6)).is_integer():
             return inches * other or diameter
     return diameter
@@ -25,8 +25,8 @@ def covers(smallest: float | None, largest: float | None, diameter: float) -> bo
     >>> covers(0.3048, 2.4384, 0.3), covers(0.3048, 2.4384, 0.29)
     (True, False)
     """
-    low = smallest / _PRINTING if smallest else 0.0
-    high = largest * _PRINTING if largest else float("inf")
+    low = smallest / PRINTING if smallest else 0.0
+    high = largest * PRINTING if largest else float("inf")
     if low <= diameter <= high:
         return True
     return low * 0.98 <= diameter <= high * 1.02 and low <= twin(diameter) <= high

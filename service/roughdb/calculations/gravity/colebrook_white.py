@@ -88,4 +88,5 @@ CALCULATION = Calculation(
     unlisted=("n",),
     advanced=(*ADVANCED_SECTION_FIELDS, "side_roughness_height", "temperature", "solve_for"),
     charts=uniform_flow_charts,
+    array_path="roughdb.batch.arrays.uniform:UniformArrays",
 )

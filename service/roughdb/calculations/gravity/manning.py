@@ -91,5 +91,5 @@ CALCULATION = Calculation(
     labels={"n_full": "n when full"},
     advanced=(*ADVANCED_SECTION_FIELDS, "side_n", "n_by_depth", "solve_for"),
     charts=uniform_flow_charts,
-    array_path="roughdb.batch.pipe_arrays:PipeArrays",
+    array_path="roughdb.batch.arrays.uniform:UniformArrays",
 )

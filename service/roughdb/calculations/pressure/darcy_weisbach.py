@@ -142,4 +142,5 @@ CALCULATION = Calculation(
     labels=PIPE_LABELS,
     advanced=ADVANCED_PIPE_FIELDS,
     charts=_charts,
+    array_path="roughdb.batch.arrays.pressure:PressureArrays",
 )

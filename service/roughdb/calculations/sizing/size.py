@@ -84,4 +84,5 @@ CALCULATION = Calculation(
     unlisted=("series",),
     list_columns={"checks": CHECK_COLUMNS, "by_source": SOURCE_COLUMNS},
     charts=_charts,
+    array_path="roughdb.batch.arrays.sizes:SizeArrays",
 )

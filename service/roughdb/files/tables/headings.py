@@ -30,6 +30,8 @@ SPELLINGS = {
     "height": "rise",
     "barrels": "number_of_barrels no_of_barrels",
     "temperature": "temp",
+    "outside_diameter": "od o_d outer_diameter external_diameter outside_dia",
+    "minor_loss_coefficient": "minor_loss_k sum_k sum_of_k",
 }
 # More headings, for a table that was not made for us. Of several, the earliest here is meant.
 LOOSE_SPELLINGS = {
@@ -130,6 +132,9 @@ class Vocabulary:
         others = [(word, name) for name in dimensions for word in SPELLINGS.get(name, "").split()]
         uses = Counter(word for word, _ in others)
         self._fields = {word: name for word, name in others if uses[word] == 1} | own
+        if "formula" in dimensions:  # Manning's is the usual one, and its K is conveyance
+            self._fields = {word: name for word, name in self._fields.items() if word != "k"}
+            self._fields["roughness"] = "n"
         self._ranks = {
             word.replace("_", ""): (name, rank)
             for name in dimensions
@@ -144,6 +149,8 @@ class Vocabulary:
 
     def read(self, heading: str) -> Heading | None:
         name, note = split_unit(heading)
+        if "formula" in self.dimensions and name_key(name) in ("k", "roughness"):
+            name = "ks" if find_unit(note, "length") else name
         if field := self._field(name):
             return self.with_unit(field, note) or Heading(field, unknown_unit=note)
         # With no brackets, the last words may be a unit: "Dia mm", "flow_m3_s", "Q in cfs".

@@ -1,0 +1,1 @@
+"""Answering a batch's usual rows many at a time, with the cells that one at a time gives."""
