@@ -3,8 +3,8 @@
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.selection.answer import Selection
-from roughdb.selection.matching import named_figure
 from roughdb.selection.naming import size_in_name
+from roughdb.selection.pools import named_figure
 from roughdb.selection.request import SelectRequest
 from roughdb.selection.select import select
 

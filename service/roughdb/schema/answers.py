@@ -1,10 +1,10 @@
 """Presenting an answer: an SI model becomes plain data in the units asked for."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from operator import itemgetter
-from typing import Any, ClassVar, Literal, NamedTuple, cast
+from typing import Any, ClassVar, Literal, NamedTuple, Self, cast
 
 import msgspec
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -16,6 +16,8 @@ from roughdb.units.definitions import BASE_UNITS, Dimension, System
 
 encode_json = msgspec.json.Encoder().encode
 _JSON_FORMS = {"si": "si json", "us": "us json"}
+_JSON_FIELDS = {"si": "si json fields", "us": "us json fields"}
+_set = object.__setattr__
 
 
 class Output(BaseModel):
@@ -48,8 +50,18 @@ class CachedOutput(Output):
         try:
             forms: dict[str, Any] = object.__getattribute__(self, "_forms")
         except AttributeError:
-            object.__setattr__(self, "_forms", forms := {})
+            _set(self, "_forms", forms := {})
         return forms
+
+    def revised(self, **changes: Any) -> Self:
+        """A copy with other finite numbers or parts, unchecked. Its JSON reuses all the rest."""
+        copy = object.__new__(type(self))
+        _set(copy, "__dict__", self.__dict__ | changes)
+        _set(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__)
+        _set(copy, "__pydantic_extra__", None)
+        _set(copy, "__pydantic_private__", None)
+        _set(copy, "_forms", {"revises": (self, changes)})
+        return copy
 
 
 class Notice(CachedOutput):
@@ -103,8 +115,11 @@ class Answer(Output):
     revision: int = Field(0, description="The revision of the catalogue that was used.")
 
 
+_NumberField = tuple[str, Dimension | Literal["coefficient"]]
+
+
 class _Plan(NamedTuple):
-    numbers: tuple[tuple[str, Dimension | Literal["coefficient"]], ...]
+    numbers: tuple[_NumberField, ...]
     models: tuple[str, ...]
     lists: tuple[str, ...]
     is_answer: bool
@@ -147,12 +162,42 @@ def as_json(output: CachedOutput, system: System) -> bytes:
     return bytes(_json_part(output, system))
 
 
+def _json_fields(
+    output: Output, system: System, revises: tuple[CachedOutput, dict[str, Any]] | None
+) -> dict[str, Any]:
+    if not revises:
+        return _convert(output, system, _json_part)
+    original, changes = revises
+    forms, key = original.forms, _JSON_FIELDS[system]
+    if (fields := forms.get(key)) is None:
+        fields = forms[key] = _json_fields(original, system, forms.get("revises"))
+    data: dict[str, Any] = fields | changes
+    plan = _plan(type(output))
+    if system != "si":
+        changed = [field for field in plan.numbers if field[0] in changes]
+        _convert_numbers(output, system, data, changed)
+    for name in plan.models:
+        if name not in changes or (inner := changes[name]) is None:
+            continue
+        if not isinstance(inner, tuple):
+            data[name] = _json_part(inner, system)
+        elif len(before := original.__dict__[name]) == len(inner):
+            data[name] = [
+                done if item is old else _json_part(item, system)
+                for item, old, done in zip(inner, before, fields[name], strict=True)
+            ]
+        else:
+            data[name] = [_json_part(item, system) for item in inner]
+    return data
+
+
 def _json_part(output: Output, system: System) -> Any:
     if not output.is_shared:
         return _convert(output, system, _json_part)
     forms, key = cast(CachedOutput, output).forms, _JSON_FORMS[system]
     if (encoded := forms.get(key)) is None:
-        encoded = forms[key] = msgspec.Raw(encode_json(_convert(output, system, _json_part)))
+        fields = _json_fields(output, system, forms.get("revises"))
+        encoded = forms[key] = msgspec.Raw(encode_json(fields))
     return encoded
 
 
@@ -164,11 +209,7 @@ def _convert(
     # The common case, kept fast: finite numbers in SI need no conversion.
     getter = plan.plain_numbers
     if not (system == "si" and getter and math.isfinite(sum(filter(None, getter(data))))):
-        units = BASE_UNITS[system]
-        for name, marked in plan.numbers:
-            if (number := data[name]) is not None:
-                dimension = output.dimension_of(name) if marked == "coefficient" else marked
-                data[name] = _number(name, number, units.get(dimension) if dimension else None)
+        _convert_numbers(output, system, data, plan.numbers)
     for name in plan.models:
         if (inner := data[name]) is None:
             continue
@@ -184,6 +225,16 @@ def _convert(
         del data["units"]
         data["units"], data["revision"] = UNIT_NAMES[system], data.pop("revision")
     return data
+
+
+def _convert_numbers(
+    output: Output, system: System, data: dict[str, Any], numbers: Iterable[_NumberField]
+) -> None:
+    for name, marked in numbers:
+        if (number := data[name]) is not None:
+            dimension = output.dimension_of(name) if marked == "coefficient" else marked
+            unit = BASE_UNITS[system].get(dimension) if dimension else None
+            data[name] = _number(name, number, unit)
 
 
 def _number(name: str, number: Any, unit: Any) -> Any:

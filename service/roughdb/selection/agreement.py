@@ -1,9 +1,11 @@
 """Who gives the same value as the chosen figure, who gives another, and on what evidence."""
 
+import math
 from functools import lru_cache
 
 from roughdb.catalogue.vocabulary import Evidence
 from roughdb.selection.answer import Agreement
+from roughdb.selection.curves import as_shown
 from roughdb.selection.matching import RankedCandidate
 from roughdb.selection.ranking import FOR_DESIGN
 
@@ -12,7 +14,10 @@ _EVIDENCE_ORDER: dict[Evidence, int] = {"original": 0, "two_copies": 1, "one_cop
 
 
 def agreement(value: float, figures: list[RankedCandidate]) -> Agreement:
-    """Each independent design or agency source is judged by its closest-fitting figures."""
+    """Each independent design or agency source is judged by its closest-fitting figures.
+
+    The winner is the first of `figures`.
+    """
     agrees: dict[str, bool] = {}
     fit: dict[str, tuple[bool, int, int]] = {}
     for each in figures:
@@ -21,8 +26,12 @@ def agreement(value: float, figures: list[RankedCandidate]) -> Agreement:
             continue
         id, own_fit = each.source.id, (rank.on_request, rank.generations_up, rank.application)
         if fit.setdefault(id, own_fit) == own_fit:
-            agrees[id] = agrees.get(id) or abs(each.number - value) <= _SAME * value
+            agrees[id] = agrees.get(id) or each is figures[0] or _gives(each, value)
     return _agreement(tuple(agrees.items()))
+
+
+def _gives(figure: RankedCandidate, value: float) -> bool:
+    return math.isclose(as_shown(figure.number), as_shown(value), rel_tol=_SAME)
 
 
 @lru_cache(maxsize=1024)
@@ -39,7 +48,7 @@ def best_evidenced(value: float, figures: list[RankedCandidate]) -> RankedCandid
     order = _EVIDENCE_ORDER[best.evaluation.record.evidence]
     for each in figures if order else ():
         record, rank = each.evaluation.record, each.rank
-        if abs(each.number - value) > _SAME * value or record.basis not in FOR_DESIGN:
+        if record.basis not in FOR_DESIGN or not _gives(each, value):
             continue
         # The top of a handbook's range is not that handbook's value.
         if rank.trade or rank.doubtful or rank.on_request or (rank.bare_range and rank.basis):

@@ -1,166 +1,163 @@
-"""A chosen value, and the full answer that is built from it only when asked for."""
+"""A chosen value. Its full answer is built only when asked for.
 
-from collections.abc import Callable
+Where figures vary with size or age, every pipe has its own numbers. But reasons and warnings show
+numbers to four figures, so pipes whose numbers read alike share one wording, and the exact numbers
+are put into a copy of it.
+"""
+
+import math
+from collections.abc import Hashable
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
-from roughdb.catalogue.citations import citation
-from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.records import Coefficient, Equation, Material, Source
-from roughdb.schema.answers import Notice, cautions_first
-from roughdb.selection import explanation, notices
-from roughdb.selection.agreement import agreement, best_evidenced
-from roughdb.selection.answer import Alternative, HeightSpread, Selection, Spread
-from roughdb.selection.curves import tidy
+from roughdb.catalogue.snapshot import Catalogue
+from roughdb.schema.answers import Notice
+from roughdb.selection.answer import Selection, Spread
+from roughdb.selection.curves import Evaluation, as_shown
 from roughdb.selection.matching import RankedCandidate
-from roughdb.selection.question import Question
-from roughdb.selection.ranking import FOR_DESIGN, why_not
 from roughdb.selection.verdicts import Verdict
+from roughdb.selection.wording import WordedVerdict, Wording
 
-
-class Wording:
-    """What the answers to one question share, worded once."""
-
-    def __init__(self, question: Question, of_the_name: Callable[[], tuple[Notice, ...]]) -> None:
-        self.question = question
-        self._of_the_name = of_the_name
-        self._by_figure: dict[tuple[str, float | None], tuple[Notice, ...]] = {}
-
-    @cached_property
-    def assumptions(self) -> tuple[str, ...]:
-        return tuple(explanation.assumptions(self.question))
-
-    def warnings(self, verdict: Verdict) -> tuple[Notice, ...]:
-        if (key := (verdict.winner.rank.id, verdict.factor)) not in self._by_figure:
-            of_the_figure = notices.about_the_figure(self.question, verdict)
-            self._by_figure[key] = (*self._of_the_name(), *of_the_figure)
-        return self._by_figure[key]
+_WORDINGS_KEPT = 4096
 
 
 class Choice:
-    """The value for one pipe. All but its number, record and material is worked out when read."""
+    """The value for one pipe, with its record, source and material."""
+
+    __slots__ = ("_age", "_diameter", "_selection", "_verdict", "_worded", "_wording", "value")
 
     def __init__(
         self, wording: Wording, verdict: Verdict, diameter: float | None, age: float
     ) -> None:
-        self._wording, self._question, self._verdict = wording, wording.question, verdict
-        self._diameter, self._age = diameter, age
-        self._as_k = self._question.kind == "strickler_k"
-        self.value: float = tidy(1 / verdict.value) if self._as_k else verdict.value
-        self.record: Coefficient | Equation = verdict.winner.evaluation.record
-        self.source: Source = verdict.winner.source
-        self.material: Material = self._question.material
-        self.design_factor: float | None = verdict.factor
+        self._wording, self._verdict, self._diameter, self._age = wording, verdict, diameter, age
+        self._worded: WordedVerdict | None = None
+        self._selection: Selection | None = None
+        self.value = wording.value_of(verdict)
 
-    @cached_property
-    def _figures(self) -> list[RankedCandidate]:
-        """The winner, then every other figure that applies to what was asked."""
-        verdict, winner = self._verdict, self._verdict.winner
-        if not verdict.replaced:
-            if verdict.ranked[0] is winner:
-                return verdict.ranked
-            return [winner, *(each for each in verdict.ranked if each is not winner)]
-        others = verdict.replaced.ranked
-        if verdict.candidates.criteria.application == self._question.application:
-            others = others + verdict.ranked
-        distinct = {winner.candidate: winner}
-        for each in others:
-            distinct.setdefault(each.candidate, each)
-        return list(distinct.values())
+    @property
+    def record(self) -> Coefficient | Equation:
+        return self._verdict.winner.evaluation.record
 
-    @cached_property
+    @property
+    def source(self) -> Source:
+        return self._verdict.winner.source
+
+    @property
+    def material(self) -> Material:
+        return self._wording.question.material
+
+    @property
+    def design_factor(self) -> float | None:
+        return self._verdict.factor
+
+    @property
     def warnings(self) -> tuple[Notice, ...]:
-        verdict = self._verdict
-        of_the_number = notices.about_the_number(
-            self._question, verdict, self._figures, self._diameter, self._age
-        )
-        return cautions_first((*self._wording.warnings(verdict), *of_the_number))
+        return self._words().warnings
 
-    @cached_property
-    def spread(self) -> Spread:
-        verdict = self._verdict
-        evaluations = [
-            each.evaluation
-            for each in self._figures
-            if each.evaluation.record.basis in FOR_DESIGN
-            and (each.rank.competes or each is verdict.winner)
-        ]
-        if evaluations:
-            low, high = min([e.low for e in evaluations]), max([e.high for e in evaluations])
-        else:
-            chosen, factor = verdict.winner.evaluation, verdict.factor or 1.0
-            low, high = tidy(chosen.low * factor), tidy(chosen.high * factor)
-        spread = HeightSpread if KINDS[self._question.kind].dimension else Spread
-        return spread(**self._ends(low, high))
-
-    def _ends(self, low: float, high: float) -> dict[str, Any]:
-        if self._as_k:
-            low, high = tidy(1 / high), tidy(1 / low)
-        return {"min": low, "max": high}
-
-    @cached_property
-    def _witness(self) -> Coefficient | Equation:
-        """The best-evidenced record of this value. One that was asked for stands alone."""
-        if self._question.criteria.narrowed:
-            return self.record
-        return best_evidenced(self._verdict.value, self._figures).evaluation.record
-
-    @cached_property
+    @property
     def citation(self) -> str:
-        catalogue = self._question.catalogue
-        text = citation(catalogue, self.record)
-        if self._witness is self.record:
-            return text
-        return f"{text} The same value is in: {citation(catalogue, self._witness)}"
+        return self._words().citation
+
+    @property
+    def spread(self) -> Spread:
+        words = self._words()
+        return words.spread_of(self._verdict) if isinstance(words, _Shared) else words.spread
+
+    @property
+    def selection(self) -> Selection:
+        if not self._selection:
+            words = self._words()
+            self._selection = (
+                words.selection_of(self._verdict) if isinstance(words, _Shared) else words.selection
+            )
+        return self._selection
+
+    def _words(self) -> WordedVerdict:
+        if not self._worded:
+            self._worded = _shared(self._wording, self._verdict) or WordedVerdict(
+                self._wording, self._verdict, self._diameter, self._age
+            )
+        return self._worded
+
+
+def _shared(wording: Wording, verdict: Verdict) -> "_Shared | None":
+    """The wording of all verdicts that read like this one; None if it says anything of its own."""
+    question, winner = wording.question, verdict.winner
+    if verdict.replaced or verdict.factor or winner is not verdict.ranked[0]:
+        return None
+    if question.criteria.condition or question.criteria.pick or question.kind == "strickler_k":
+        return None
+    if winner.evaluation.size_used or winner.evaluation.age_used is not None:
+        return None
+    key = (wording, *[_as_printed(e.evaluation) if e.varies else e for e in verdict.ranked])
+    kept = question.catalogue.derived(_wordings)
+    if not (found := kept.get(key)):
+        if len(kept) >= _WORDINGS_KEPT:
+            kept.clear()
+        found = kept[key] = _Shared(wording, verdict)
+    return found
+
+
+def _wordings(catalogue: Catalogue) -> dict[Hashable, "_Shared"]:
+    return {}
+
+
+def _as_printed(evaluation: Evaluation) -> Hashable:
+    record, value, low, high = evaluation[:4]
+    numbers = f"{low:.4g}" if low == high else f"{low:.4g} {value or 0:.4g} {high:.4g}"
+    return record.id, numbers, value is None, evaluation[4:]
+
+
+def _rounded(figure: RankedCandidate) -> RankedCandidate:
+    exact = figure.evaluation
+    evaluation = exact._replace(
+        value=exact.value and as_shown(exact.value),
+        low=as_shown(exact.low),
+        high=as_shown(exact.high),
+    )
+    return replace(figure, evaluation=evaluation, number=evaluation.number(), shown=None)
+
+
+class _Shared(WordedVerdict):
+    """A verdict worded with its varying numbers rounded."""
+
+    def __init__(self, wording: Wording, exact: Verdict) -> None:
+        ranked = [_rounded(each) if each.varies else each for each in exact.ranked]
+        value = ranked[0].number
+        rounded = exact._replace(value=value, published=value, winner=ranked[0], ranked=ranked)
+        super().__init__(wording, rounded)
+        self._varying = [at for at, each in enumerate(ranked) if each.varies]
 
     @cached_property
-    def selection(self) -> Selection:
-        question, verdict = self._question, self._verdict
-        return Selection(
-            kind=question.kind,
-            value=self.value,
-            material=self.material.id,
-            material_name=self.material.name,
-            chosen=self.record,
-            source_name=self.source.display_name,
-            interest=self.source.interest,
-            design_factor=verdict.factor,
-            reasons=(*self._wording.assumptions, *explanation.reasons(question, verdict)),
-            citation=self.citation,
-            spread=self.spread,
-            alternatives=tuple([self._alternative(each) for each in self._figures[1:]]),
-            notes=question.notes,
-            warnings=self.warnings,
-            revision=question.catalogue.revision,
-            agreement=agreement(verdict.value, self._figures),
-            evidence=self._witness.evidence,
-            jurisdiction=question.criteria.jurisdiction,
-            application=question.application,
-            lining=question.lining,
+    def _spread_parts(self) -> tuple[float, float, list[int]]:
+        """The ends that the fixed figures give, and the places of the others that count."""
+        counted = [at for at, each in enumerate(self.figures) if self.in_spread(each)] or [0]
+        fixed = [self.figures[at].evaluation for at in counted if at not in self._varying]
+        low = min((each.low for each in fixed), default=math.inf)
+        high = max((each.high for each in fixed), default=0.0)
+        return low, high, [at for at in counted if at in self._varying]
+
+    def spread_of(self, exact: Verdict) -> Spread:
+        low, high, varying = self._spread_parts
+        for at in varying:
+            evaluation = exact.ranked[at].evaluation
+            low, high = min(low, evaluation.low), max(high, evaluation.high)
+        spread = self.spread
+        return (
+            spread if (low, high) == (spread.min, spread.max) else spread.revised(min=low, max=high)
         )
 
-    def _alternative(self, figure: RankedCandidate) -> Alternative:
-        key = self._rule_lost_on(figure), self._as_k
-        if key not in figure.shown:
-            evaluation = figure.evaluation
-            number = evaluation.number(self._question.criteria.pick)
-            figure.shown[key] = Alternative(
-                value=tidy(1 / number) if self._as_k else number,
-                **self._ends(evaluation.low, evaluation.high),
-                source_name=figure.source.display_name,
-                interest=figure.source.interest,
-                record=evaluation.record,
-                why_not=why_not(key[0], evaluation, figure.source),
-                competes=figure.rank.competes,
+    def selection_of(self, exact: Verdict) -> Selection:
+        selection = self.selection
+        if not self._varying:
+            return selection
+        alternatives = list(selection.alternatives)
+        for at in filter(None, self._varying):
+            figure = exact.ranked[at]
+            alternatives[at - 1] = alternatives[at - 1].revised(
+                value=figure.number, min=figure.evaluation.low, max=figure.evaluation.high
             )
-        return figure.shown[key]
-
-    def _rule_lost_on(self, figure: RankedCandidate) -> str:
-        verdict = self._verdict
-        if (smoother := verdict.replaced) and figure in smoother.ranked:
-            if figure is smoother.winner:
-                return "floor"
-            verdict = smoother
-        if verdict.overruled_by and figure.rank < verdict.winner.rank:
-            return verdict.overruled_by
-        return figure.rank.first_difference(verdict.winner.rank)
+        return selection.revised(
+            value=exact.value, spread=self.spread_of(exact), alternatives=tuple(alternatives)
+        )

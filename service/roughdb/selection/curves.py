@@ -45,6 +45,11 @@ def tidy(number: float) -> float:
     return float(f"{number:.14g}")
 
 
+def as_shown(number: float) -> float:
+    """To the four figures that a message shows. Wording is decided on these, so that it is true."""
+    return float(f"{number:.4g}")
+
+
 class _Cell(NamedTuple):
     smallest: float | None
     largest: float | None
@@ -119,6 +124,8 @@ class TableCurve(Candidate):
                 share = (age - younger) / (older - younger)
                 # The aged cell is the one to cite, however young the pipe.
                 record = before.record if younger and share < 0.5 else after.record
+                if before[1:4] == after[1:4]:  # one figure is printed for these ages
+                    return after._replace(record=record)
                 return between(before, after, share, record)
         nearest = min(rows, key=lambda at: abs(at - age))
         return _across_sizes(rows[nearest], diameter)._replace(age_used=nearest)

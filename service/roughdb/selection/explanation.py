@@ -8,9 +8,9 @@ from roughdb.catalogue.qualifiers import format_qualifier
 from roughdb.catalogue.records import Equation
 from roughdb.problems import listed
 from roughdb.selection.applications import counts_as
-from roughdb.selection.matching import other_flow_condition
 from roughdb.selection.question import Question
 from roughdb.selection.ranking import BASIS_NAMES, why_won
+from roughdb.selection.standings import other_flow_condition
 from roughdb.selection.verdicts import Verdict
 from roughdb.units.formatting import format_size, rounded, rounded_coefficient
 

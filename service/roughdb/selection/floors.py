@@ -118,14 +118,13 @@ class Case:
         stated, condition = verdict_of(self.candidates, diameter), self.criteria.condition
         if not condition or not (usual := self.usual.verdict(diameter)):
             return stated
-        if stated and not stated.winner.rank.competes and usual.winner.rank.competes:
+        if stated and usual.winner.rank.competes and not self._may_answer(stated):
             stated = None
         if condition in WORN:
             if stated or (condition == "bad" and self.needs_age_when_bad):
                 return stated
-            plain = verdict_of(self.usual.candidates, diameter)
-            return (plain and from_best_range(plain)) or usual
-        preferred = usual.candidates.is_preferred
+            return self._from_a_range(diameter) or usual
+        preferred = usual.candidates.standings.is_preferred
         if preferred(usual.winner.rank) and not (stated and preferred(stated.winner.rank)):
             return usual
         if not stated and condition == "best":
@@ -133,10 +132,22 @@ class Case:
             stated = good if good and usual.is_rougher_than(good) else None
         return stated or usual
 
+    def _may_answer(self, verdict: Verdict) -> bool:
+        return verdict.winner.rank.competes or bool(self.criteria.source or self.criteria.record)
+
+    def _from_a_range(self, diameter: float | None) -> Verdict | None:
+        """By the best range for the usual pipe or, for a bad one, by the fair figure's own."""
+        plain = verdict_of(self.usual.candidates, diameter)
+        ranged = plain and from_best_range(plain)
+        fair = verdict_of(self.but(condition="fair").candidates, diameter)
+        if fair and self._may_answer(fair) and (worse := from_best_range(fair)):
+            return ranged if ranged and ranged.is_rougher_than(worse) else worse
+        return ranged
+
     def _for_old_pipe(self, diameter: float | None, age: float) -> Verdict | None:
         condition = self.criteria.condition
         aged = self._aged(diameter, age)
-        if aged and (aged.winner.rank.competes or (self.corrodes and not condition)):
+        if aged and (self._may_answer(aged) or (self.corrodes and not condition)):
             return aged
         if condition and (aged := self.usual.verdict(diameter, age)) and allows_for_age(aged):
             return aged
@@ -159,7 +170,7 @@ class Case:
             return verdict
         start = winner.evaluation._replace(value=new.value, low=new.value, high=new.value)
         joined = between(start, winner.evaluation, age / first, winner.evaluation.record)
-        young = replace(winner, evaluation=joined, number=joined.number(), shown={})
+        young = replace(winner, evaluation=joined, number=joined.number(), shown=None)
         ranked = [young if each is winner else each for each in verdict.ranked]
         return with_winner(self.candidates, ranked, young, joined.number(self.criteria.pick), None)
 

@@ -33,9 +33,9 @@ def _use(criteria: Criteria, sized: bool) -> str | None:
         return "channel"
     if criteria.application:
         return criteria.application
-    if criteria.conduit == "pressure":
+    if criteria.conduit == "pressure" or (criteria.kind in PRESSURE_KINDS and not criteria.conduit):
         return "water"
-    return "pipe" if criteria.conduit or sized or criteria.kind in PRESSURE_KINDS else None
+    return "pipe" if criteria.conduit or sized else None
 
 
 def unknown_material(
@@ -89,5 +89,6 @@ def _conflict(name: str | None, field: str, in_name: object, given: object) -> P
     return Problem("invalid_input", detail, field=field)
 
 
-def commonest_first(meanings: tuple[Material, ...]) -> list[Material]:
-    return sorted(meanings, key=lambda material: not material.common)
+def commonest_first(catalogue: Catalogue, meanings: tuple[Material, ...]) -> list[Material]:
+    """Among everyday pipes, the one with the most published figures is taken as the commonest."""
+    return sorted(meanings, key=lambda each: (not each.common, -len(catalogue.figures(each.id))))

@@ -10,11 +10,13 @@ from roughdb.codes import Level, level_of
 from roughdb.problems import listed
 from roughdb.schema.answers import Notice
 from roughdb.selection.applications import PRESSURE_KINDS, SEWAGE
+from roughdb.selection.curves import as_shown
 from roughdb.selection.explanation import factored, format_coefficient, format_span
 from roughdb.selection.floors import WORN, allows_for_age, states_condition
-from roughdb.selection.matching import RankedCandidate, other_flow_condition
+from roughdb.selection.matching import RankedCandidate
 from roughdb.selection.question import Question
 from roughdb.selection.ranking import FOR_DESIGN
+from roughdb.selection.standings import other_flow_condition
 from roughdb.selection.verdicts import Verdict
 from roughdb.units.formatting import format_size
 
@@ -84,7 +86,7 @@ def _about_the_source(question: Question, verdict: Verdict) -> Notices:
             f"Nothing else applies, so this figure is from {name}, which governs only {place}."
         )
         yield notice("other_jurisdiction", message)
-    policy = verdict.candidates.policy
+    policy = verdict.candidates.standings.policy
     if policy and policy.sources and record.source not in policy.sources:
         message = f"This figure is from {name}, not one of {policy.name}'s sources."
         yield notice("outside_policy", message)
@@ -200,7 +202,8 @@ def _about_the_condition(
     criteria = question.criteria
     condition, own = criteria.condition, verdict.replaced or verdict
     stated = getattr(verdict.winner.evaluation.record, "condition", None)
-    if condition in WORN and not states_condition(verdict) and not allows_for_age(verdict):
+    described = condition in (stated, getattr(own.winner.evaluation.record, "condition", None))
+    if condition in WORN and not described and not allows_for_age(verdict):
         if "range" in (own.overruled_by, verdict.overruled_by):
             ranged = verdict if verdict.overruled_by == "range" else own
             message = (
@@ -287,7 +290,7 @@ def _disagreement(question: Question, verdict: Verdict, figures: list[RankedCand
     rivals = [e for e in figures if not e.rank.basis and (e.rank.competes or e is winner)]
     if not rivals or not _differ(rivals):
         return
-    rivals.sort(key=lambda figure: figure.number)
+    rivals.sort(key=lambda figure: as_shown(figure.number))
     lowest, highest = rivals[0], rivals[-1]
     said = dict.fromkeys(
         f"{format_coefficient(figure.number, question.criteria.kind)} from "
@@ -302,15 +305,19 @@ def _disagreement(question: Question, verdict: Verdict, figures: list[RankedCand
         if figure is winner
         or not (figure.rank.trade or figure.rank.generations_up > winner.rank.generations_up)
     ]
-    serious = bool(peers) and _differ(peers) and not verdict.candidates.is_preferred(winner.rank)
-    apart = highest.number / lowest.number - 1
+    serious = (
+        bool(peers)
+        and _differ(peers)
+        and not verdict.candidates.standings.is_preferred(winner.rank)
+    )
+    apart = as_shown(highest.number) / as_shown(lowest.number) - 1
     message = f"Design values differ by {apart * 100:.0f} %: {'; '.join(said)}."
     yield notice("contested", message, _caution_if(serious))
 
 
 def _differ(figures: list[RankedCandidate]) -> bool:
     numbers = [figure.number for figure in figures]
-    return max(numbers) > min(numbers) * CONTESTED_RATIO
+    return as_shown(max(numbers)) > as_shown(min(numbers)) * CONTESTED_RATIO
 
 
 def _with_trade(catalogue: Catalogue, figure: RankedCandidate) -> str:

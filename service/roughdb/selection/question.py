@@ -10,7 +10,7 @@ from roughdb.problems import Problem
 from roughdb.selection.applications import SEWAGE, assumed_application
 from roughdb.selection.floors import Case, case_for
 from roughdb.selection.linings import lined_forms
-from roughdb.selection.matching import named_figure
+from roughdb.selection.pools import named_figure
 from roughdb.selection.request import Criteria
 
 
@@ -106,7 +106,11 @@ class Question:
 
     @cached_property
     def has_aged_figures(self) -> bool:
-        return any(candidate.oldest for candidate in self.pool.generations)
+        """Whether any figure for old pipe could answer, and not merely be listed."""
+        sought = self.criteria.narrowed or self.material.corrodes
+        any_will_do = sought or not self.case.new.usual.candidates.usable
+        ranks = self.case.candidates.standings.ranks
+        return any(c.oldest and (rank.competes or any_will_do) for c, rank in ranks.items())
 
     @cached_property
     def has_sewage_figure(self) -> bool:

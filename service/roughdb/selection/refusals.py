@@ -88,14 +88,14 @@ class Refusals:
         trends = [figure for figure in self.catalogue.coefficients.values() if figure.attack]
         own = {m.id for m in self.catalogue.lineage(question.material.id)}
         aged = sorted({(figure.material, figure.kind) for figure in trends})
-        aged = [pair for pair in aged if pair[0] in own] or aged
+        aged = [(id, kind) for id, kind in aged if id in own or kind == self.criteria.kind] or aged
         offers = [f"{id} (kind {kind})" for id, kind in aged]
         advice = [] if question.case.needs_age_when_bad else ["give condition fair or bad"]
         advice += [f"ask for the ageing trend of {listed(offers)}"] if aged else []
         return Problem(
             "no_coefficient",
             f"{question.material.name} roughens with age, but no source gives its "
-            f"{self._kind_name} at {self.criteria.age:g} years, and a new pipe's would be "
+            f"{self._kind_name} at that age, and a new pipe's would be "
             f"unsafe. Instead, {'; or '.join([*advice, 'give your own number'])}.",
             field="age",
             suggestions=sorted({id for id, _ in aged}),
@@ -111,9 +111,12 @@ class Refusals:
         detail = f"No {KINDS[criteria.kind].name} applies to {question.material.name}"
         detail += f" with {listed(asked, 'and')}." if asked else "."
         available = self._available(question)
-        if available:
-            facets = "; ".join(f"{field} {', '.join(has)}" for field, has in available.items())
-            detail += f" Its records have: {facets}."
+        if instead := self._instead(available):
+            detail += f" There is one with {listed(instead)}."
+        elif kinds := [
+            kind for kind in available.get("kind", ()) if kind != question.criteria.kind
+        ]:
+            detail += f" Its records have kind {listed(kinds, 'and')}."
         under = self.catalogue.descendants(question.asked.id)[1 : 4 * _MOST_LISTED]
         values = self._values(under)
         usable = [material for material in under if values[material.id]][:_MOST_LISTED]
@@ -125,6 +128,17 @@ class Refusals:
             available=available,
             suggestions=[material.id for material in usable],
         )
+
+    def _instead(self, available: dict[str, list[str]]) -> list[str]:
+        """Each value that a change of one field would give."""
+        criteria, offers = self.criteria, dict[float, str]()
+        for field in ("application", "basis", "source"):
+            # Where nothing narrows the request, naming a source adds nothing to naming its basis.
+            for word in available.get(field, ()) if field != "source" or criteria.source else ():
+                changed: dict[str, Any] = {field: word}
+                if value := self.value_for(criteria._replace(**changed)):
+                    offers.setdefault(value, f"{field} {word} ({self._format(value)})")
+        return list(offers.values())[:_MOST_LISTED]
 
     def _available(self, question: Question) -> dict[str, list[str]]:
         lineage = self.catalogue.lineage(question.material.id)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 from functools import cached_property, lru_cache, partial
+from typing import Any
 
 from roughdb.catalogue.names.reading import NameReading
-from roughdb.catalogue.nominal import covers
 from roughdb.catalogue.records import Material
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.thresholds import OLDEST_AGE
@@ -13,17 +13,20 @@ from roughdb.catalogue.vocabulary import Pick
 from roughdb.problems import Problem, listed, quoted
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
-from roughdb.selection.choice import Choice, Wording
+from roughdb.selection.bands import Band, SizeBands
+from roughdb.selection.choice import Choice
 from roughdb.selection.explanation import format_coefficient
-from roughdb.selection.matching import named_figure
 from roughdb.selection.naming import commonest_first, read_name, with_what_the_name_says
 from roughdb.selection.notices import notice
+from roughdb.selection.pools import named_figure
 from roughdb.selection.question import Question
 from roughdb.selection.refusals import Refusals
 from roughdb.selection.request import LOOKS_LIKE_A_YEAR, Criteria
+from roughdb.selection.wording import Wording
 
 _SELECTORS_KEPT = 2048
 _CHOICES_KEPT = 256
+_DIAMETER, _AGE = map(Criteria._fields.index, ("diameter", "age"))
 _OTHER_END: dict[Pick | None, Pick] = {"low": "high", "high": "low"}
 
 
@@ -65,7 +68,7 @@ def find_material(
         except Problem:
             pass
         else:
-            return commonest_first(meanings)[0]
+            return commonest_first(catalogue, meanings)[0]
     raise _refusals(catalogue, context).ambiguous(name, list(meanings), field)
 
 
@@ -88,8 +91,9 @@ def _cached_selectors(catalogue: Catalogue) -> Callable[[Criteria, bool], "_Sele
 
 
 def _selector(catalogue: Catalogue, criteria: Criteria) -> "_Selector":
-    shared = criteria._replace(diameter=None, age=criteria.age and 1.0)
-    return catalogue.derived(_cached_selectors)(shared, criteria.diameter is not None)
+    shared: list[Any] = list(criteria)  # as `_replace`, in a third of the time
+    shared[_DIAMETER], shared[_AGE] = None, criteria.age and 1.0
+    return catalogue.derived(_cached_selectors)(Criteria._make(shared), bool(criteria.diameter))
 
 
 def _choose(catalogue: Catalogue, criteria: Criteria) -> Choice:
@@ -147,7 +151,7 @@ class _Selector:
         criteria = with_what_the_name_says(criteria, reading)
         if criteria.kind == "strickler_k":  # the low end of K is the high end of n
             criteria = criteria._replace(pick=_OTHER_END.get(criteria.pick, criteria.pick))
-        materials = commonest_first(reading.meanings)
+        materials = commonest_first(catalogue, reading.meanings)
         if len(materials) > 1:
             names = listed([material.name for material in materials])
             note = f"{quoted(name)} may be {names}, which all give this value."
@@ -181,9 +185,8 @@ class _Meaning:
         curves = question.pool.generations
         ages = bool(criteria.age) and question.has_aged_figures
         self._varies = ages or (sized and any(curve.varies for curve in curves))
-        limits = {(c.record.diameter_min, c.record.diameter_max) for c in curves if c.sizes}
-        self._size_limits = list(limits) if sized else []
-        self._shared: dict[tuple[bool, ...], Choice] = {}
+        self._bands = SizeBands((c.record.diameter_min, c.record.diameter_max) for c in curves)
+        self._shared: dict[Band | None, Choice] = {}
         self._lacks_age = bool(
             criteria.attack
             and criteria.age is None
@@ -192,17 +195,15 @@ class _Meaning:
         )
 
     def choice(self, diameter: float | None, age: float) -> Choice | None:
-        fits = None
-        if not self._varies:
-            fits = tuple([covers(low, high, diameter or 0.0) for low, high in self._size_limits])
-            if fits in self._shared:
-                return self._shared[fits]
+        band = None if self._varies else self._bands.of(diameter)
+        if shared := self._shared.get(band):
+            return shared
         if self._lacks_age or not (verdict := self.question.case.verdict(diameter, age)):
             return None
         choice = Choice(self._wording, verdict, diameter, age)
-        if fits is None or verdict.winner.evaluation.size_used:
+        if band is None or verdict.winner.evaluation.size_used:
             return choice
-        return self._shared.setdefault(fits, choice)
+        return self._shared.setdefault(band, choice)
 
     @cached_property
     def _other_meaning(self) -> tuple[Notice, ...]:

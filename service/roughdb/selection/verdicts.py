@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from roughdb.selection.applications import SEWAGE
 from roughdb.selection.curves import tidy
-from roughdb.selection.matching import CandidateSet, RankedCandidate, other_flow_condition
+from roughdb.selection.matching import CandidateSet, RankedCandidate
 from roughdb.selection.ranking import FOR_DESIGN
+from roughdb.selection.standings import other_flow_condition
 
 _NOISE = 1e-9
 
@@ -28,7 +29,9 @@ class Verdict(NamedTuple):
     @property
     def asked_for(self) -> bool:
         """Whether it was sought by source, record, basis, policy or its own jurisdiction."""
-        return self.candidates.criteria.narrowed or self.candidates.is_preferred(self.winner.rank)
+        return self.candidates.criteria.narrowed or self.candidates.standings.is_preferred(
+            self.winner.rank
+        )
 
 
 def verdict_of(
@@ -99,7 +102,9 @@ def _sewage_figure(
     candidates: CandidateSet, ranked: list[RankedCandidate], winner: RankedCandidate
 ) -> RankedCandidate | None:
     """A class's figure for sewage, where the material's own names no use and is no rougher."""
-    if winner.evaluation.record.application in SEWAGE or candidates.is_preferred(winner.rank):
+    if winner.evaluation.record.application in SEWAGE or candidates.standings.is_preferred(
+        winner.rank
+    ):
         return None
     for each in ranked:
         rank = each.rank
@@ -125,7 +130,7 @@ def _design_factor(candidates: CandidateSet) -> float | None:
         return None
     if criteria.design_factor or criteria.narrowed:
         return criteria.design_factor
-    if candidates.policy and candidates.policy.design_factor:
-        return candidates.policy.design_factor
+    if candidates.standings.policy and candidates.standings.policy.design_factor:
+        return candidates.standings.policy.design_factor
     default = candidates.catalogue.factor("design-factor", "default")
     return default.value or default.max

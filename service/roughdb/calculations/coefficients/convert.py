@@ -35,7 +35,7 @@ from roughdb.schema.fields import (
 )
 from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
-from roughdb.selection.matching import named_figure
+from roughdb.selection.pools import named_figure
 from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import FOOT
 from roughdb.units.formatting import rounded
