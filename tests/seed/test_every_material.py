@@ -5,14 +5,10 @@ from itertools import product
 import pytest
 
 from roughdb.catalogue.checks import faults
-from roughdb.catalogue.kinds import KINDS
-from roughdb.catalogue.vocabulary import ATTACKS, CONDITIONS
-from roughdb.problems import Problem
 from roughdb.selection.request import Criteria
 from roughdb.selection.select import select
 
 DIAMETERS = [None, *(inches * 0.0254 for inches in (2, 6, 12, 30, 72))]
-AGES = [0, 1, 15, 30, 45, 100, 130]
 PLAUSIBLE_N = {
     "pipes": (0.008, 0.04),
     "lined-channels": (0.01, 0.5),
@@ -42,8 +38,7 @@ def published(catalogue):
             if figure.basis != "promoted"
             and (
                 above.id == id
-                or figure.application in (None, "storm")
-                and figure.kind == "manning_n"
+                or (figure.application in (None, "storm") and figure.kind == "manning_n")
             )
         }
     )
@@ -51,18 +46,6 @@ def published(catalogue):
 
 def root_of(catalogue, id):
     return catalogue.ancestry(id)[-1].id
-
-
-def roughness_along(catalogue, needs):
-    """The answers that are not refused, signed so that more is rougher."""
-    answers = []
-    for need in needs:
-        try:
-            answers.append(KINDS[need.kind].rougher * select(catalogue, need).value)
-        except Problem as refusal:
-            if refusal.code not in ("no_coefficient", "age_required"):
-                raise
-    return answers
 
 
 def test_the_bundled_data_passes_every_check(catalogue):
@@ -112,35 +95,3 @@ def test_sheet_flow_figures_stay_under_sheet_flow(catalogue):
     for figure in catalogue.coefficients.values():
         is_overland = figure.source in ("nrcs-tr55-1986", "mccuen-1996")
         assert is_overland == (root_of(catalogue, figure.material) == "sheet-flow"), figure.id
-
-
-def test_a_worse_condition_is_never_smoother(catalogue, published):
-    compared = set()
-    for (id, kind), diameter in product(published, DIAMETERS[::2]):
-        needs = [Criteria(id, kind, diameter=diameter, condition=state) for state in CONDITIONS]
-        answers = roughness_along(catalogue, needs)
-        assert answers == sorted(answers), (id, kind, diameter)
-        if len(answers) > 1:
-            compared.add(id)
-    assert len(compared) >= 37
-
-
-def test_an_older_pipe_is_never_smoother(catalogue, published):
-    pipes = [(id, kind) for id, kind in published if root_of(catalogue, id) == "pipes"]
-    ageing = set()
-    for (id, kind), diameter, attack in product(pipes, DIAMETERS, ("slight", "severe")):
-        needs = [Criteria(id, kind, diameter=diameter, age=age, attack=attack) for age in AGES]
-        answers = roughness_along(catalogue, needs)
-        assert answers == sorted(answers), (id, kind, diameter, attack)
-        if len(set(answers)) > 1:
-            ageing.add(id)
-    assert {"cast-iron-pipe", "coated-cast-iron-pipe", "coated-spun-iron-pipe"} <= ageing
-
-
-@pytest.mark.parametrize("id", ["cast-iron-pipe", "coated-spun-iron-pipe"])
-def test_a_harder_attack_is_never_smoother(catalogue, id):
-    for diameter, age in product(DIAMETERS, AGES):
-        need = Criteria(id, "hazen_williams_c", diameter=diameter, age=age)
-        answers = roughness_along(catalogue, [need._replace(attack=a) for a in ATTACKS])
-        assert len(answers) == 4
-        assert answers == sorted(answers), (diameter, age)

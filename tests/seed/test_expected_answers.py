@@ -1,5 +1,6 @@
 """The answers that the bundled data must give. Each is a printed figure, or worked from two."""
 
+from itertools import product
 from math import log
 
 import pytest
@@ -51,7 +52,7 @@ def test_everyday_requests_get_the_published_figure(catalogue, need, value, sour
     assert (selection.value, selection.chosen.source) == (pytest.approx(value), source)
 
 
-def test_every_smooth_wall_sewer_takes_asce_60s_0_013(catalogue):
+def test_a_smooth_wall_sewer_takes_asce_60s_0_013_unless_its_storm_figure_is_rougher(catalogue):
     smooth = [
         material.id
         for material in catalogue.descendants("smooth-wall-pipe")
@@ -60,7 +61,9 @@ def test_every_smooth_wall_sewer_takes_asce_60s_0_013(catalogue):
     assert {"concrete-pipe", "vitrified-clay-pipe", "pvc-pipe", "cast-iron-pipe"} < set(smooth)
     for id in smooth:
         selection = select(catalogue, Criteria(id, application="sanitary"))
-        assert (selection.value, selection.chosen.source) == (0.013, "asce-60"), id
+        iron = catalogue.materials[id].corrodes
+        expected = (0.015, "caltrans-hdm") if iron else (0.013, "asce-60")
+        assert (selection.value, selection.chosen.source) == expected, id
 
 
 @pytest.mark.parametrize("material", ["smooth HDPE", "spiral rib", "CMP"])
@@ -76,10 +79,10 @@ def test_undisputed_pipes_raise_no_warning(catalogue, material):
 @pytest.mark.parametrize(
     ("material", "c", "height_in_feet"),
     [
-        ("concrete pipe", 120, 0.010),
+        ("concrete pipe", 120, 0.00015 / FOOT),
         ("steel pipe", 140, 0.00015),
         ("PVC", 150, 0.000005),
-        ("ductile iron", 120, 0.010),
+        ("ductile iron", 140, 0.00003 / FOOT),
         ("unlined ductile iron", 130, 0.00085),
         ("cast iron", 138, 0.00085),
         ("asphalted cast iron", 138, 0.0004),
@@ -102,8 +105,6 @@ def test_old_iron_follows_lamonts_moderate_trend(catalogue, material, age, c):
 @pytest.mark.parametrize(
     "material",
     [
-        "uncoated cast iron",
-        "unlined ductile iron",
         "steel pipe",
         "coated steel",
         "uncoated steel",
@@ -140,3 +141,123 @@ def test_structural_plate_never_takes_a_figure_for_shallow_corrugations(catalogu
     selection = select(catalogue, Criteria(plate, application="sanitary"))
     assert selection.chosen.material == plate
     assert selection.value >= 0.033
+
+
+SEWER, MM = {"application": "sanitary"}, 0.001
+
+
+@pytest.mark.parametrize(
+    ("need", "value", "source"),
+    [
+        (Criteria("RCP", **SEWER), 0.013, "asce-60"),
+        (Criteria("smooth HDPE", **SEWER, condition="good"), 0.013, "asce-60"),
+        (Criteria("PVC", **SEWER, jurisdiction="us-va"), 0.014, "virginia-9vac25-790"),
+        (Criteria("RCP", jurisdiction="us-tx-san-antonio"), 0.013, "san-antonio-2016"),
+        (Criteria("RCP", jurisdiction="us-tx"), 0.012, "caltrans-hdm"),
+        (Criteria("PVC", application="water"), 0.012, "caltrans-hdm"),
+        (Criteria("steel pipe", **SEWER), 0.015, "caltrans-hdm"),
+        (Criteria("steel pipe", jurisdiction="us-tx"), 0.015, "caltrans-hdm"),
+        (Criteria("PVC", C, **SEWER), 120, "wisconsin-nr110"),
+        (Criteria("ductile iron", C), 140, "swmm-reference-2017"),
+        (Criteria("ductile iron", HEIGHT), 0.03 * MM, "wallingford"),
+        (Criteria("PVC", HEIGHT, **SEWER), 1.5 * MM, "sewers-for-adoption"),
+        (Criteria("VCP", HEIGHT, **SEWER), 1.5 * MM, "sewers-for-adoption"),
+        (Criteria("PVC", HEIGHT, "storm"), 0.6 * MM, "sewers-for-adoption"),
+        (Criteria("VCP", HEIGHT, conduit="gravity"), 0.6 * MM, "sewers-for-adoption"),
+        (Criteria("PVC", HEIGHT, **SEWER, jurisdiction="de"), 0.75 * MM, "dwa-a110-2006"),
+        (Criteria("VCP", HEIGHT, **SEWER, jurisdiction="Germany"), 0.75 * MM, "dwa-a110-2006"),
+        (Criteria("cast iron", HEIGHT, age=45, attack="moderate"), 3 * MM, "wallingford"),
+        (Criteria("cast iron", HEIGHT, age=65, attack="moderate"), 4.5 * MM, "wallingford"),
+        (
+            Criteria("cast iron", HEIGHT, age=90, attack="severe", jurisdiction="de"),
+            60 * MM,
+            "wallingford",
+        ),
+        (Criteria("RCP", HEIGHT, **SEWER, condition="bad"), 6 * MM, "wallingford"),
+        (Criteria("CIPP", **SEWER), 0.013, "asce-60"),
+        (Criteria("RCP", "strickler_k", jurisdiction="fr"), 70, "astee-2017"),
+        (Criteria("unlined ductile iron", C, "fire"), 100, "nfpa-13"),
+        (Criteria("PVC", C, "fire"), 150, "nfpa-13"),
+    ],
+)
+def test_each_place_use_and_age_gets_its_published_figure(catalogue, need, value, source):
+    selection = select(catalogue, need)
+    assert (selection.value, selection.chosen.source) == (pytest.approx(value), source)
+
+
+def test_the_makers_figures_for_a_liner_are_listed_beside_the_sewer_s(catalogue):
+    others = select(catalogue, Criteria("CIPP", **SEWER)).alternatives
+    assert (0.009, 0.012) in [(other.min, other.max) for other in others]
+
+
+@pytest.mark.parametrize("material", ["concrete channel", "clean straight stream"])
+def test_japan_s_and_quebec_s_channel_figures_do_not_compete_elsewhere(catalogue, material):
+    others = select(catalogue, Criteria(material)).alternatives
+    places = {catalogue.sources[other.record.source].jurisdiction: other for other in others}
+    foreign = [places[place] for place in places.keys() & {"jp", "ca-qc"}]
+    assert foreign
+    assert not any(other.competes for other in foreign)
+
+
+def test_an_ordinary_request_for_a_common_pipe_has_no_caution(catalogue):
+    common = [material for material in catalogue.materials.values() if material.common]
+    needs = [
+        Criteria(material.id, application=use, diameter=diameter, condition=condition)
+        for material, use, diameter, condition in product(
+            common, (None, "sanitary"), (None, 0.2, 0.45, 1.2), (None, "good", "fair", "bad")
+        )
+    ]
+    mains = ("ductile iron", "PVC", "solid wall HDPE", "concrete pipe", "asbestos cement")
+    needs += [
+        Criteria(material, kind, use, diameter, age=age)
+        for material, kind, use, diameter, age in product(
+            mains, (C, HEIGHT), (None, "sanitary"), (None, 0.15, 0.6), (None, 40)
+        )
+    ]
+    needs += [Criteria("cast iron", k, diameter=0.2, age=60, attack="slight") for k in (C, HEIGHT)]
+    cautions = [
+        (need, warning.code)
+        for need in needs
+        for warning in select(catalogue, need).warnings
+        if warning.level == "caution"
+    ]
+    assert cautions == []
+
+
+@pytest.mark.parametrize("material", ["uncoated cast iron", "unlined ductile iron"])
+def test_iron_with_no_trend_of_its_own_ages_as_coated_cast_iron_and_says_so(catalogue, material):
+    selection = select(catalogue, Criteria(material, C, diameter=0.3048, age=60, attack="moderate"))
+    assert (selection.value, codes(selection)) == (85, {"borrowed_trend"})
+
+
+@pytest.mark.parametrize(
+    ("material", "lining", "c", "answered_as", "caution"),
+    [
+        ("cast iron", "cement", 140, "cement-lined-cast-iron-pipe", None),
+        ("cast iron", "none", 85, "coated-cast-iron-pipe", None),
+        ("cast iron", "unknown", 85, "coated-cast-iron-pipe", "lining_ignored"),
+        ("cast iron", "cipp", 85, "coated-cast-iron-pipe", "lining_ignored"),
+        ("ductile iron", "cement", 140, "ductile-iron-pipe", None),
+        ("ductile iron", "none", 85, "unlined-ductile-iron-pipe", None),
+        ("unlined ductile iron", "cement", 140, "ductile-iron-pipe", None),
+    ],
+)
+def test_a_lining_with_a_figure_replaces_the_old_host_s(
+    catalogue, material, lining, c, answered_as, caution
+):
+    need = Criteria(material, C, diameter=0.3048, age=60, attack="moderate", lining=lining)
+    selection = select(catalogue, need)
+    cautions = [warning.code for warning in selection.warnings if warning.level == "caution"]
+    assert (selection.value, selection.material) == (c, answered_as)
+    assert cautions == ([caution] if caution else [])
+
+
+def test_a_liner_serves_in_any_pipe_but_not_in_a_channel(catalogue):
+    lined = select(catalogue, Criteria("CMP", lining="cipp"))
+    assert (lined.value, lined.material, lined.lining) == (0.012, "cipp-liner", "cipp")
+    assert "lining_ignored" in codes(select(catalogue, Criteria("earth channel", lining="cement")))
+
+
+def test_a_refusal_says_what_would_be_answered(catalogue):
+    with pytest.raises(Problem, match=r"basis promoted \(150\)"):
+        select(catalogue, Criteria("GRP", C))
