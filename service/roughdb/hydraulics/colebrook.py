@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from roughdb.hydraulics import darcy
 from roughdb.hydraulics.roots import ROUNDING, Curve, crossing, rising_root
-from roughdb.hydraulics.section import GRAVITY, Depths
+from roughdb.hydraulics.section import GRAVITY, BeyondReach, Depths
 from roughdb.hydraulics.uniform import Waterway
+
+_NEAR_FULL = 1e-8
 
 
 def mean_velocity(radius: float, slope: float, height: float, viscosity: float) -> float:
@@ -75,9 +77,15 @@ class ColebrookWaterway(Waterway):
     def depths_where(self, curve: Curve, target: float) -> Depths:
         """The depths in m at which `curve` meets `target` (a bracketed search)."""
         section = self.section
-        if section.closed and target < curve(section.height) * (1 - ROUNDING):
+        when_full = curve(section.height) if section.closed else 0.0
+        if target < when_full * (1 - ROUNDING):
             return Depths(rising_root(curve, target, section.height))  # no need to find the peak
-        return section.depths_where(curve, target)
+        try:
+            return section.depths_where(curve, target)
+        except BeyondReach:
+            if target > when_full * (1 + _NEAR_FULL):
+                raise
+            return Depths(section.height)  # flow that is not turbulent can rise to the very crown
 
     def depths_for_conveyance(self, conveyance: float) -> Depths:
         """The depths in m at which K, in m³/s, is `conveyance` (Colebrook 1939)."""

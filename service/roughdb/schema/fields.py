@@ -29,6 +29,7 @@ class ParseContext:
 
     system: System | None
     units: dict[str, Unit] = field(default_factory=dict)  # by field, as typed
+    repeated: dict[tuple[str, Dimension], float] = field(default_factory=dict)  # read before
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,18 @@ class InputUnit:
             "type": ["number", "string"],
             "x-unit": unit_phrase(self.dimension) if plain else typed,
         }
+
+
+class RepeatedInputUnit(InputUnit):
+    """For a field of a long list, in which the same text comes many times and is read once."""
+
+    def _read(self, typed: object, info: ValidationInfo) -> float:
+        if not (info.context and type(typed) is str):
+            return super()._read(typed, info)
+        known: dict[tuple[str, Dimension], float] = info.context.repeated
+        if (number := known.get(key := (typed, self.dimension))) is None:
+            number = known[key] = super()._read(typed, info)
+        return number
 
 
 @dataclass(frozen=True)

@@ -118,3 +118,10 @@ def test_one_formulas_number_is_refused_by_the_other(refused):
 def test_colder_water_carries_a_little_less(calc):
     cold, warm = (calc("colebrook-white", **SEWER, temperature=t)["flow"] for t in ("5 C", "25 C"))
     assert cold < warm and math.isclose(cold, warm, rel_tol=0.01)
+
+
+def test_the_full_flow_has_a_depth_even_where_it_is_not_turbulent(calc):
+    pipe = {"diameter": 0.02, "slope": 0.01, "roughness_height": 0.0018, "units": "si"}
+    full = calc("colebrook-white", **pipe)
+    assert "transitional_flow" in codes(full)
+    assert calc("colebrook-white", **pipe, flow=full["flow"])["depth_ratio"] > 0.8

@@ -12,7 +12,7 @@ from roughdb.hydraulics.fitting import gradient_of_line
 from roughdb.hydraulics.section import Section
 from roughdb.problems import listed
 from roughdb.schema.answers import Notice, Output
-from roughdb.schema.fields import Count, InputUnit, SignedLength
+from roughdb.schema.fields import Count, RepeatedInputUnit
 from roughdb.schema.requests import Fields
 from roughdb.units.formatting import rounded
 
@@ -26,11 +26,13 @@ _LEAST_DISAGREEMENT = 0.1
 class GaugedReading(Fields):
     """A depth, with the mean velocity or the flow at that time."""
 
-    depth: SignedLength | None = Field(description="Above the invert, or above any sediment.")
-    velocity: Annotated[float, InputUnit("velocity")] | None = Field(
+    depth: Annotated[float, RepeatedInputUnit("length")] | None = Field(
+        description="Above the invert, or above any sediment."
+    )
+    velocity: Annotated[float, RepeatedInputUnit("velocity")] | None = Field(
         None, description="The mean velocity."
     )
-    flow: Annotated[float, InputUnit("flow")] | None = Field(
+    flow: Annotated[float, RepeatedInputUnit("flow")] | None = Field(
         None, description="The flow, which is used if there is no velocity."
     )
     line: Count | None = Field(None, description="Its line in a file, for reporting it.")
