@@ -109,12 +109,13 @@ def workbook(rows):
         b"Site 4\n\nTime;Level [mm];Speed [m/s];Rain depth [mm]\n08:00;80;0,49;2\n",
         b"DateTime,MH4 DFINAL (cm),MH4 VFINAL (m/s),Velocity quality\n1/2/24 8:00,8,0.49,good\n",
         b"Time,Level,Velocity\n,mm,m/s\n08:00,80,0.49\n",
+        b"Time,Depth (m),Velocity (m/s)\n08:00,0.08,0.49\nAverage,0.1,0.6\nTotal,0.2,1.2\n",
         b"level_mm\tvelocity_mps\n80\t0.49\n",
         b"Depth,Velocity\n80 mm,0.49 m/s\n",
         "Depth (m),Velocity (m/s),Temp (°C)\n0.08,0.49,12\n".encode("cp1252"),
         workbook([["Depth (mm)", "Velocity (m/s)"], [80, 0.49]]),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_file_is_read_as_loggers_write_it(calc, data):
     [reading] = calc("fit-n", **PIPE, readings=read_readings(data))["readings"]

@@ -6,6 +6,7 @@ from typing import Any
 
 from roughdb import limits
 from roughdb.files.tables.cells import StoredCell
+from roughdb.files.tables.footers import footer_rows
 from roughdb.files.tables.headers import name_key, split_unit
 from roughdb.files.tables.headings import Heading, Vocabulary
 from roughdb.files.tables.numbers import DecimalMark, plain_digits
@@ -43,13 +44,14 @@ def read_readings(data: bytes, system: System | None = None) -> list[dict[str, A
         raise Problem("too_large", detail, field="readings")
     columns = _columns(table.header)
     mark = table.decimal_mark(at for at, _ in columns.values())
-    if not table.rows:
+    footers = footer_rows(table, [at for at, _ in columns.values()])  # totals, means and notes
+    if len(footers) == len(table.rows):
         raise Problem("no_rows", "The file has no readings under its headings.", field="readings")
     read = {
         field: _cells(table, at, heading, mark, system) for field, (at, heading) in columns.items()
     }
-    readings = zip(table.lines, *read.values(), strict=True)
-    return [dict(zip(("line", *read), reading, strict=True)) for reading in readings]
+    readings, names = enumerate(zip(table.lines, *read.values(), strict=True)), ("line", *read)
+    return [dict(zip(names, one, strict=True)) for index, one in readings if index not in footers]
 
 
 def _heading(text: str) -> tuple[int, Heading] | None:
