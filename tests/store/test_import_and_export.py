@@ -47,7 +47,7 @@ def test_the_bundled_data_exports_as_a_valid_data_package_and_reads_back(catalog
     write_folder(export_files(catalogue), tmp_path)
     report = DataPackage(str(tmp_path / "datapackage.json")).validate()
     assert report.flatten(["message"]) == []
-    assert len(report.tasks) == 11
+    assert len(report.tasks) == 15
     assert read_back(catalogue).records == catalogue.records
 
 

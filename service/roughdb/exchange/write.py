@@ -118,7 +118,7 @@ def _resource(name: str, rows: list[Row]) -> dict[str, Any]:
     links = {field: to[0] for field, to in links_of(model).items() if not facts[field].is_list}
     key = ["id"]
     if name in OWNERS:
-        key = [model.owner_column, *(field for field in facts if facts[field].required)]
+        key = [model.owner_column, *model.key_fields]
         links[model.owner_column] = OWNERS[name]
     schema = {
         "fields": [_field(model, column, rows) for column in header],

@@ -20,6 +20,8 @@ class Part(CachedOutput):
     derived: ClassVar[frozenset[str]] = frozenset()
     # For a nested record: the column of its seed file that names the record that it is in.
     owner_column: ClassVar[str] = ""
+    # For a nested record: the fields that tell it from the others in that record.
+    key_fields: ClassVar[tuple[str, ...]] = ()
 
     def field_dimension(self, field: str) -> Dimension | None:
         marked = field_facts(type(self))[field].dimension

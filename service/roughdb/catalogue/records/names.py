@@ -33,6 +33,7 @@ class Code(Part):
     """One code of a list."""
 
     owner_column: ClassVar[str] = "code_list"
+    key_fields: ClassVar[tuple[str, ...]] = ("code", "column")
 
     code: Name
     """As it stands in a register."""

@@ -14,6 +14,7 @@ class Size(Part):
     """A standard size: a pipe's diameters, or the span and rise of another shape."""
 
     owner_column: ClassVar[str] = "series"
+    key_fields: ClassVar[tuple[str, ...]] = ("label",)
 
     label: Name
     """How it is ordered ("24 in")."""

@@ -19,7 +19,8 @@ def merged_fields(
     >>> merged_fields({"name": "A"}, {"name": "B"}, {"name": "C", "common": True})
     ({'common': True, 'name': 'B'}, ['name'])
     """
-    merged, contested = {}, []
+    merged: dict[str, Any] = {}
+    contested: list[str] = []
     for field in sorted({*base, *curated, *bundled}):
         old, ours, theirs = base.get(field), curated.get(field), bundled.get(field)
         if field in _NAME_LISTS:
@@ -69,7 +70,7 @@ class CuratedNames:
             for name in material.get("ambiguous_names", ())
             if is_taken(name) and name_key(name) not in self._shared
         ]
-        kept = {
+        kept: dict[str, Any] = {
             field: [name for name in value if name not in taken] if field in _NAME_LISTS else value
             for field, value in material.items()
         }
