@@ -8,7 +8,7 @@ import numpy as np
 
 from roughdb import limits
 from roughdb.files.tables.column_units import UnitGuess
-from roughdb.files.tables.loose_headings import Likeness
+from roughdb.files.tables.loose_headings import Likeness, preference
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.problems import listed, quoted
 from roughdb.register.columns import Column, says_nothing
@@ -55,7 +55,7 @@ class ColumnGuess(NamedTuple):
     @classmethod
     def by_heading(cls, column: Column, field: str, values: str) -> "ColumnGuess":
         """`values` says what the values show: "its values are dates"."""
-        if column.likeness(field) >= Likeness.STRONG:
+        if column.likeness(field) >= Likeness.STRONG and preference(column.heading) == 1:
             return cls(column, "sure", f"Its heading says so, and {values}.")
         return cls(column, "assumed", f"Its heading is unclear, but {values}.")
 
@@ -237,6 +237,10 @@ class MappingDraft:
         return RegisterMapping(entries=tuple(sorted(self._entries.values(), key=place)))
 
 
+def is_placeholder(number: float) -> bool:
+    return bool(_NINES.fullmatch(f"{number:.12g}"))
+
+
 def placeholders(numbers: Floats) -> list[float]:
     """The values among these that registers write for "not known".
 
@@ -246,4 +250,4 @@ def placeholders(numbers: Floats) -> list[float]:
     values = np.unique(np.round(numbers[np.isfinite(numbers)], 6)) + 0.0
     leading = np.abs(values) / 10 ** np.floor(np.log10(np.maximum(np.abs(values), 1)))
     likely = values[(leading >= 9) | (values == np.round(values))]
-    return [value for value in likely.tolist() if _NINES.fullmatch(f"{value:.12g}")]
+    return [value for value in likely.tolist() if is_placeholder(value)]

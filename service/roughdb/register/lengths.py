@@ -18,6 +18,8 @@ LENGTH_UNITS = {name: unit_named(name, "length") for name in ("m", "ft", "km", "
 _DEGREES = 0.05  # a usual pipe is less than this long only in degrees
 # Manholes are 90 to 120 m apart at most, so a tenth of pipes is about that long.
 _LONG_PIPES = {"m": (0.0, 230.0), "ft": (190.0, math.inf)}
+# True length over drawn: one unit, or feet beside metres, with a map's stretch of up to double.
+_DRAWING_SCALES = ((0.28, 0.33), (0.5, 1.1), (1.9, 3.6))
 _TELLING_ROWS = 30
 
 
@@ -56,10 +58,11 @@ class LengthColumns:
     def __init__(self, draft: MappingDraft, measured: Floats, system: System | None) -> None:
         """`measured` is the true length of each row's line, where the file has geometry."""
         self._draft, self.measured, self._system = draft, measured, system
-        self.recorded = self._read("length", self._find("length"))
+        self.drawn = measured
         has_lines = np.isfinite(measured).any()
         drawn = ColumnGuess(None, "sure", "Lengths are measured along the layer's own lines.")
         self.drawn = self._read("drawn_length", drawn if has_lines else self._find("drawn_length"))
+        self.recorded = self._read("length", self._find("length"))
         self.known_unit = self._known_unit()
 
     def _find(self, field: str) -> ColumnGuess:
@@ -80,6 +83,12 @@ class LengthColumns:
         is_stretched = all(abs(scale / each.factor - 1) > 0.03 for each in LENGTH_UNITS.values())
         if is_stretched and is_one_scale(np.where(bare > 0, bare, np.nan), self.measured):
             return ColumnGuess(None, "sure", f"{best.name} is stretched by a map, and is not used.")
+        ratio = usual_ratio(bare, self.drawn) or 0
+        is_rare = (bare > 0).sum() * 4 < np.isfinite(self.drawn).sum()
+        if is_rare and not any(low < ratio < high for low, high in _DRAWING_SCALES):
+            return ColumnGuess(
+                None, "assumed", f"{best.name} is seldom filled, and unlike the lines."
+            )
         if best.likeness(field) < Likeness.STRONG and np.isfinite(self.measured).any():
             return ColumnGuess()
         return ColumnGuess.by_heading(best, field, "its values are lengths")

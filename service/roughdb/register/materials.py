@@ -121,7 +121,8 @@ class MaterialCodes:
         is_telling = len(telling) > 2 or any(len(code) > 2 for code in telling)
         is_telling |= likeness > 0 and "pipe" in column.heading.lower()
         rows = sum(understood.values())
-        return rows * (1 + likeness / 2) if is_telling and rows > 0.6 * sample.total() else 0
+        is_usual = rows > 0.6 * sample.total() and rows > 0.1 * min(self._draft.rows, 1000)
+        return rows * (1 + likeness / 2) if is_telling and is_usual else 0
 
     def _find_code_list(self, column: Column) -> Guess | None:
         """A list that holds nearly all the codes, where they make little sense without it."""

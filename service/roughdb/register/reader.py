@@ -145,7 +145,7 @@ def register_of(
         np.array([_SHAPE_OF_MATERIAL.get(id, "") for id in ids], "U10")[code_indexes],
     )
     measured = layer.lengths() if layer else np.full(draft.rows, np.nan)
-    slopes = read_slopes(draft, sizes.system, measured)
+    slopes = read_slopes(draft, sizes, measured)
     draft.column("id", _find_ids(draft))
     linings = read_linings(draft, catalogue, materials.code_list)
     years, ages = (np.nan_to_num(each, nan=-1).tolist() for each in read_years(draft))

@@ -13,7 +13,7 @@ from roughdb.files.tables.shape_words import SHAPES
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.register import remarks
 from roughdb.register.columns import Column, Mask, grouped, says_nothing
-from roughdb.register.draft import ColumnGuess, Guess, MappingDraft, placeholders
+from roughdb.register.draft import ColumnGuess, Guess, MappingDraft, is_placeholder, placeholders
 from roughdb.register.remarks import Remark
 from roughdb.register.shapes import read_shapes
 from roughdb.units.definitions import System, Unit
@@ -157,7 +157,7 @@ def _sample_sizes(column: Column) -> tuple[Counter[float], int]:
     filled = 0
     for cell, rows in column.sample.most_common(200):
         bare, si, _ = _parts(column, cell)[0]
-        if bare > 0 and bare not in (99, 999, 9999):
+        if bare > 0 and not is_placeholder(bare):
             sizes[bare] += rows
         filled += rows if bare in sizes or si > 0 else 0
     return sizes, filled
@@ -192,6 +192,10 @@ def _find_columns(draft: MappingDraft) -> dict[str, ColumnGuess]:
     elif merits["diameter"] * 3 < merits["width"] and merits["height"] * 2 > merits["width"]:
         evidence = "Width and height are filled far more often than any diameter."
         found["diameter"] = ColumnGuess(None, "sure", evidence)
+    elif merits["width"] > merits["diameter"] and (diameter := found["diameter"].column):
+        evidence = f"The width is a likelier size than {diameter.name}."
+        if preference(diameter.heading) < 1:
+            found["diameter"] = ColumnGuess(None, "assumed", evidence)
     for field in ("width", "height"):
         column = found[field].column
         if column and merits["diameter"] * 1.25 > merits[field] > merits["diameter"] * 0.7:

@@ -27,11 +27,13 @@ from roughdb.register.lengths import (
     usual_ratio,
 )
 from roughdb.register.remarks import Remark
+from roughdb.register.sizes import Sizes
 from roughdb.units.definitions import System
 
 _FLATTEST, _STEEPEST = 1e-4, 1.0
 _AGREEMENT = 0.25  # the share by which a slope may differ from its inverts'
 _LEVEL_ERROR = 0.02  # m, that rounding may put in a fall
+_APART = 30  # a slope this many times the usual one is rare, unless it is in another unit
 _HIGHEST_GRADE = 5  # of a pipe's condition
 
 
@@ -42,13 +44,16 @@ class Slopes(NamedTuple):
     doubts: dict[Remark, Mask]
 
 
-def read_slopes(draft: MappingDraft, system: System | None, measured: Floats) -> Slopes:
-    """`system` is that of the sizes, and `measured` the length of each row's line in metres."""
+def read_slopes(draft: MappingDraft, sizes: Sizes, measured: Floats) -> Slopes:
+    """`measured` is the length of each row's line in metres."""
+    system = sizes.system
     fall = read_inverts(draft)
     columns = LengthColumns(draft, measured, system)
     runs = [each for each in (columns.recorded, measured, columns.drawn) if np.isfinite(each).any()]
     # Until the units are settled, fall and length are taken to be in one.
-    recorded, unclear = _recorded_slopes(draft, fall / runs[0] if runs else fall * np.nan)
+    recorded, unclear = _recorded_slopes(
+        draft, fall / (runs[0] if runs else np.nan), sizes.diameter
+    )
     with np.errstate(all="ignore"):
         implied = np.where(fall * recorded > 0, fall / recorded, np.nan)
     levels = _level_unit(draft, columns, implied, system)
@@ -106,11 +111,13 @@ def _like_those_in_another_unit(recorded: Floats, computed: Floats, other_unit: 
 
 
 def _in_a_second_cluster(slopes: Floats) -> Mask:
-    """Where many slopes are far too flat or too steep, so are their neighbours in another unit."""
-    known = slopes[slopes > 0]
-    many = max(3, 0.05 * len(known))
-    too_flat = (slopes > 0) & (slopes < _FLATTEST * 4) & ((known < _FLATTEST).sum() >= many)
-    return too_flat | ((slopes >= _STEEPEST / 5) & ((known >= _STEEPEST / 2).sum() >= many))
+    """Where many slopes are far flatter or steeper than most, those near them may be too."""
+    if not len(known := slopes[slopes > 0]):
+        return slopes > 0
+    many, times = max(3, 0.05 * len(known)), slopes / np.median(known)
+    is_flat = (times > 0) & (times < 1 / _APART)
+    too_flat = (times > 0) & (times < 2 / _APART) & (is_flat.sum() >= many)
+    return too_flat | ((times > _APART / 2) & ((times > _APART).sum() >= many))
 
 
 def _level_unit(
@@ -138,7 +145,7 @@ def _level_unit(
     return UnitGuess(unit, False, f"They are taken to match the {basis}.")
 
 
-def _recorded_slopes(draft: MappingDraft, computed: Floats) -> tuple[Floats, Mask]:
+def _recorded_slopes(draft: MappingDraft, computed: Floats, sizes: Floats) -> tuple[Floats, Mask]:
     """The slopes in one or two columns, and the rows whose slope is in a unit that is not known."""
     slopes, unclear = np.full(draft.rows, np.nan), np.zeros(draft.rows, bool)
     for field in ("slope", "second_slope"):
@@ -148,7 +155,9 @@ def _recorded_slopes(draft: MappingDraft, computed: Floats) -> tuple[Floats, Mas
         bare = draft.without_missing(field, bare, _missing(bare))
         bare, found = (np.where(each == 0, np.nan, each) for each in (bare, found))
         if np.isfinite(bare).any():
-            unit = draft.unit(field, _unit(column, np.abs(bare), computed), SLOPE_UNITS, "slope")
+            unit = draft.unit(
+                field, _unit(column, np.abs(bare), computed, sizes), SLOPE_UNITS, "slope"
+            )
             if unit:
                 converted = 1 / bare if unit == ONE_IN else np.round(bare * unit.factor, 12)
                 found = np.where(np.isnan(bare), found, converted)
@@ -187,10 +196,22 @@ def _unit_by_inverts(numbers: Floats, computed: Floats) -> UnitGuess | None:
     return UnitGuess(unit, True, f"So it agrees with the inverts and lengths of {rows:,} pipes.")
 
 
-def _unit(column: Column, numbers: Floats, computed: Floats) -> UnitGuess:
+def _unit(column: Column, numbers: Floats, computed: Floats, sizes: Floats) -> UnitGuess:
     stated = slope_unit_in(column.heading) or column.quantities("slope").unit
     values = numbers[np.isfinite(numbers)].tolist()
-    return _unit_by_inverts(numbers, computed) or slope_unit(values, stated, column.heading)
+    by_inverts = _unit_by_inverts(numbers, computed)
+    return by_inverts or slope_unit(
+        values, stated, column.heading, _falls_with_size(numbers, sizes)
+    )
+
+
+def _falls_with_size(numbers: Floats, sizes: Floats) -> bool:
+    """Whether larger pipes clearly have the smaller numbers, as they do unless those are 1 in n."""
+    both = np.isfinite(numbers + sizes)
+    logs = np.log([numbers[both], sizes[both]])
+    if both.sum() < 20 or (np.ptp(logs, axis=1) < 1e-6).any():
+        return False
+    return bool(np.corrcoef(logs)[0, 1] * np.sqrt(both.sum()) < -2)
 
 
 def _find_column(draft: MappingDraft, lacking: Mask, computed: Floats) -> ColumnGuess:

@@ -46,13 +46,10 @@ def converted(layout: OutputLayout, chunks: Iterable[Chunk], format: str) -> byt
     kind = geometry_type(layer.geometries, curves_as_lines=format in _NAMINGS)
     with workspace(f"Writing this layer as {format}") as space:
         empty = space.empty_geopackage(layer.crs.definition)
-        source = space.folder / "source.gpkg"
-        source.write_bytes(_filled(empty, fields, _rows(layout, layer, fields, results)))
+        source = _filled(empty, fields, _rows(layout, layer, fields, results))
         (folder := space.folder / "answer").mkdir()
         target = folder / f"{name}.{format}"
-        space.copy(
-            source, "layer", target, _DRIVERS[format], name, kind, _options(format, layer, fields)
-        )
+        space.write(source, target, _DRIVERS[format], name, kind, _options(format, layer, fields))
         if format == "gdb":
             return geodatabase.packed_folder(target, target.name)
         if format == "shp":

@@ -1,5 +1,6 @@
 """The few things that are asked of GDAL. It is only ever given paths of our own making."""
 
+import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ import numpy as np
 from roughdb.files.gis import geopackage
 from roughdb.files.gis.layer import Layer, LayerOutline, unreadable
 from roughdb.files.tables.cells import check_size
-from roughdb.problems import Problem
+from roughdb.problems import Problem, quoted
 
 # Names in our own GeoPackages that no field of a user's has.
 KEY, GEOMETRY = "OGC_FID", "roughdb_geometry"
@@ -37,26 +38,30 @@ class Workspace:
         return [text for column in columns[:1] for text in column if isinstance(text, str)]
 
     def read(self, path: Path, name: str, source: str) -> tuple[Layer, list[list[str]], bytes]:
-        """The layer `source`, called `name`, and the GeoPackage that it was read by way of.
+        """The layer `source`, called `name`, and for a geodatabase the GeoPackage that it became.
 
         pyogrio's own arrays would lose whole numbers beside nulls, text widths and curves.
         """
         info = self._pyogrio.read_info(path, layer=source)
         check_size(info["features"], len(info["fields"]))
-        key, copy = info["fid_column"] or KEY, self.folder / "copy.gpkg"
-        options = {"FID": key, "GEOMETRY_NAME": GEOMETRY, "SPATIAL_INDEX": "NO"}
-        kind = info["geometry_type"] and "Unknown"
-        self.copy(path, source, copy, "GPKG", "layer", kind, options, keep_ids=True)
-        data = copy.read_bytes()
-        with geopackage.opened(data) as database:
+        options = {"FID": KEY, "GEOMETRY_NAME": GEOMETRY, "SPATIAL_INDEX": "NO"}
+        if not re.fullmatch(r"\w+", source):  # it goes into a query
+            raise unreadable(f"The layer's name {quoted(source)} is damaged. Export it again.")
+        # Read whole, a geodatabase gives its domains' descriptions in place of their codes.
+        query = {"sql": f'SELECT * FROM "{source}"', "sql_dialect": "OGRSQL", "return_fids": True}
+        kind, copy = info["geometry_type"] and "Unknown", self.folder / "copy.gpkg"
+        self._copy(path, query, copy, "GPKG", "layer", kind, options)
+        with geopackage.opened(copy.read_bytes()) as database:
+            if key := info["fid_column"]:
+                database.execute(f"ALTER TABLE layer RENAME {KEY} TO {geopackage.sql_name(key)}")
             layer, rows = geopackage.read_layer(database, "layer", KEY)
+            data = database.serialize() if key else b""
         layer.name = name
         return layer, rows, data
 
-    def copy(
+    def write(
         self,
-        source: Path,
-        layer: str,
+        geopackage: bytes,
         target: Path,
         driver: str,
         name: str,
@@ -65,8 +70,22 @@ class Workspace:
         *,
         keep_ids: bool = False,
     ) -> None:
+        """Write the one layer of a GeoPackage of our own in another format."""
+        (source := self.folder / "source.gpkg").write_bytes(geopackage)
+        self._copy(source, {"return_fids": keep_ids}, target, driver, name, geometry_type, options)
+
+    def _copy(
+        self,
+        source: Path,
+        query: Mapping[str, Any],
+        target: Path,
+        driver: str,
+        name: str,
+        geometry_type: str | None,
+        options: Mapping[str, str],
+    ) -> None:
         raw = self._pyogrio.raw
-        with raw.open_arrow(source, layer=layer, return_fids=keep_ids) as (about, stream):
+        with raw.open_arrow(source, **query) as (about, stream):
             raw.write_arrow(
                 stream,
                 target,

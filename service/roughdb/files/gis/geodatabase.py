@@ -49,13 +49,30 @@ def _definition(space: Workspace, folder: Path, name: str) -> str:
     return "".join(space.texts(folder, sql=f"GetLayerDefinition {name}"))
 
 
+def _field_tags(definition: str, tag: str) -> dict[str, str]:
+    fields = [xml.partition("</GPFieldInfoEx>")[0] for xml in definition.split("<GPFieldInfoEx ")]
+    return {_tag(xml, "Name"): _tag(xml, tag) for xml in fields[1:]}
+
+
+def _described(data: bytes, definition: str) -> bytes:
+    """The GeoPackage, with the fields' aliases and domains where GDAL looks for them."""
+    aliases, domains = _field_tags(definition, "AliasName"), _field_tags(definition, "DomainName")
+    with geopackage.opened(data) as database:
+        database.execute("DROP TABLE IF EXISTS gpkg_data_columns")
+        columns = "table_name, column_name, name, constraint_name"
+        database.execute(
+            f"CREATE TABLE gpkg_data_columns ({columns}, title, description, mime_type)"
+        )
+        database.executemany(
+            f"INSERT INTO gpkg_data_columns ({columns}) VALUES ('layer', ?, ?, ?)",
+            [(name, alias or None, domains[name] or None) for name, alias in aliases.items()],
+        )
+        return database.serialize()
+
+
 def _domains(space: Workspace, folder: Path, name: str) -> dict[str, dict[str, str]]:
     """What the codes of each field mean, where the geodatabase says."""
-    fields = _definition(space, folder, name).split("</GPFieldInfoEx>")
-    named = {
-        _tag(xml.rpartition("<GPFieldInfoEx ")[2], "Name"): _tag(xml, "DomainName")
-        for xml in fields
-    }
+    named = _field_tags(_definition(space, folder, name), "DomainName")
     if not any(named.values()):
         return {}
     items = space.texts(folder, layer="GDB_Items", columns=["Definition"], LIST_ALL_TABLES="YES")
@@ -91,21 +108,19 @@ def with_results(layout: OutputLayout, chunks: Iterable[Chunk]) -> bytes:
     edited = geopackage.with_fields(copy, replace(layer, name="layer"), layout.kept, fields)
     with workspace("Writing a geodatabase") as space:
         folder, folder_name = _extracted(space, data)
-        (source := space.folder / "results.gpkg").write_bytes(edited)
         xml = _definition(space, folder, layer.name)
         options = {name: _tag(xml, name) for name in (*_GRID, *_TOLERANCES)} | {
             "FID": layer.fields[0].name,
             "GEOMETRY_NAME": _tag(xml, "ShapeFieldName"),
-            "LAYER_ALIAS": _tag(xml, "AliasName"),
+            "LAYER_ALIAS": _tag(xml.rpartition("</GPFieldInfoExs>")[2], "AliasName"),
             "FEATURE_DATASET": _tag(xml, "CatalogPath").rpartition("\\")[0].strip("\\"),
         }
         options = {name: value for name, value in options.items() if value}
         options |= version_options(each.type for each in layer.fields[1:])
         kind = geometry_type(layer.geometries, curves_as_lines=True)
         is_table = "DETableInfo" in xml[:200]
-        space.copy(
-            source,
-            "layer",
+        space.write(
+            _described(edited, xml),
             folder,
             DRIVER,
             layer.name,

@@ -39,6 +39,7 @@ _TELLING_VALUES = 8  # sizes repeat, so more rows than this are no further evide
 
 _USUAL_SLOPE = 0.007
 _SPREAD_OF_CITIES, _SPREAD_OF_PIPES = 0.8, 1.2  # of the log of a slope
+_FLAT_SLOPE, _SPREAD_OF_FLAT, _MANY_SLOPES = 0.0025, 0.7, 20
 _SLOPE_ODDS = {"%": 0.0, "ratio": 0.0, "per mille": -3.0, "1 in": -0.5}
 _PER_MILLE_LANDS = re.compile("gefae?ll|neigung|verhang|helling|fald|fall$|lutning|spadek|kalte")
 _ONE_IN_NOTE = re.compile(r"(\b|_)(1|one)[ _]*(in|:|/|on)", re.IGNORECASE)
@@ -162,28 +163,42 @@ def size_unit(
     return _best(scores, stated, seen)
 
 
-def slope_unit(values: Iterable[float], stated: Unit | None = None, heading: str = "") -> UnitGuess:
+def slope_unit(
+    values: Iterable[float],
+    stated: Unit | None = None,
+    heading: str = "",
+    falls_with_size: bool = False,
+) -> UnitGuess:
     """The unit of a column of slopes, which are above zero, where no inverts can check it.
 
     >>> slope_unit([0.08, 0.5, 1.5]).unit.symbol, slope_unit([150, 200, 80]).unit.symbol
     ('%', '1 in')
     """
-    slopes = list(values)
+    slopes = sorted(values)
     middle = median(slopes)
+    slopes = [each for each in slopes if 1 / 15 < each / middle < 15] or slopes  # in its unit
     variance = _SPREAD_OF_CITIES**2 + _SPREAD_OF_PIPES**2 / len(slopes)
     odds = {SLOPE_UNITS[name]: each for name, each in _SLOPE_ODDS.items()}
     if _PER_MILLE_LANDS.search(plain_words(heading)):
         odds[SLOPE_UNITS["per mille"]] = 0.0
-    if middle < 30:  # a network whose usual pipe falls 1 in 30 would not be recorded so
+    if middle < 30 or falls_with_size:  # no network's usual pipe falls 1 in 30
         odds[ONE_IN] -= _SURE
     if stated:
         same = (unit for unit in odds if (unit.factor, unit is ONE_IN) == _scale(stated))
         odds.setdefault(stated := next(same, stated), 0.0)
-    scores = {
-        unit: each - math.log(slope_in(unit, middle) / _USUAL_SLOPE) ** 2 / (2 * variance)
-        for unit, each in odds.items()
-    }
-    return _best(scores, stated, f"Its middle value is {rounded(middle)}")
+
+    def oddness(unit: Unit) -> float:
+        usual = math.log(slope_in(unit, middle) / _USUAL_SLOPE) ** 2 / (2 * variance)
+        if len(slopes) < _MANY_SLOPES:
+            return usual
+        # Even in a hilly town, the flattest tenth of the pipes is laid near the least grade.
+        flat = slope_in(unit, slopes[len(slopes) * (9 if unit == ONE_IN else 1) // 10])
+        return (usual + math.log(flat / _FLAT_SLOPE) ** 2 / (2 * _SPREAD_OF_FLAT**2)) / 2
+
+    scores = {unit: each - oddness(unit) for unit, each in odds.items()}
+    guess = _best(scores, stated, f"Its middle value is {rounded(middle)}")
+    could_be_per_mille = guess.unit == ONE_IN and not stated and middle < 100
+    return guess._replace(sure=False) if could_be_per_mille else guess
 
 
 def _scale(unit: Unit) -> tuple[float, bool]:

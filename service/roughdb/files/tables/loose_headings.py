@@ -41,11 +41,13 @@ _LINER = r"liner|lining|lined|\blin\b|rehab|relin|cipp"
 _NOT_OURS = f"{_OTHER_THING}{_REMARK}|{_LINER}"
 _DRAWN = r"(shape|shp|geom(etry)?|\bst) ?(st ?)?le(n|$)"
 _UP = (
-    r"\bup|up\b|\bu ?s(?!e)|us\b|\bu\b|\bu(inv|el|il)|from|\bfr|start|beg|\bin(let)?\b|"
+    r"\bup|up\b|(inv|elev|invert)(up|us)|"
+    r"\bu ?s(?!e)|us\b|\bu\b|\bu(inv|el|il)|from|\bfr|start|beg|\bin(let)?\b|"
     r"\bin(inv|el)|\bhigh|\bhi\b|(?<!\d)1$|oben|\bob\b|anf|zulauf|\bvon\b|amont|\bam\b|"
-    r"boven|inici|monte"
+    r"boven|inici|mont[ae]|\bfran\b"
 )
 _DOWN = (
+    r"(inv|elev|invert)d[ns]|jusante|"
     r"down|dwn|\bdn|dn\b|\bd ?s|ds\b|\bd\b|\bd(inv|el|il)|\bto(?!p)|to\b|end|\bout|out\b|\blow|"
     r"\blo\b|(?<!\d)2$|unten|\bun\b|ablauf|\bbis\b|aval|\bav\b|eind|beneden|\btil|\bned|final|valle"
 )
@@ -85,7 +87,7 @@ _FIELDS = {
     "diameter": _Words(
         r"diam|\bdia|dia\b|size|\bsz\b|bore\b|^(pipe )?dn( mm)?$|nennweite|durchm|calibre|ø|"
         r"\bdim(ension)?\b|\bnom(inal)?\b|^n[wb]$|halkaisija|srednica",
-        r"\b[oi] ?d (mm|in)|^(pipe )?od$|\bdn\b|dmr|afmeting|section|gauge",
+        r"^d$|\b[oi] ?d (mm|in)|^(pipe )?od$|\bdn\b|dmr|afmeting|section|gauge",
         _NOT_OURS + r"|inv|elev|cross ?bore|lot|parcel|height|^width",
     ),
     "width": _Words(
@@ -107,14 +109,16 @@ _FIELDS = {
     ),
     "invert": _Words(
         r"inv|\b(u ?s|d ?s|up|dn)? ?i[le]\b|flow ?l(ine|n)|\b(us|ds|up|dn)? ?fl\b|sohl|\bbob|"
-        r"radier|\brad\b|fil ?d? ?eau|\bz? ?fe\b|bund|vattengang|\bvg\b|solera|scorr|bottom",
+        r"radier|\brad\b|fil ?d? ?eau|\bz? ?fe\b|bund|vattengang|\bvg\b|solera|scorr|bottom|"
+        r"f[ou]ndo",
         r"elev|elv|\b(us|ds|up|dn)?el\b|level|lvl|\blev\b|\bz|z\b|\brl\b|hoe?he|[ck]ot[ea]|niveau|"
         r"\balt|up ?str|down ?str",
         _NOT_AN_INVERT,
     ),
     "length": _Words(
         r"leng|\blen|len\b|lngth|lgth|\blgt|lae?nge|longueur|longitud\b|lunghezza|la?engd|langd|"
-        r"footage|lineaire|pituus|dlugosc",
+        r"footage|(measured|recorded|asbuilt|pipe|actual|survey) ?le?$|comprim|"
+        r"lineaire|pituus|dlugosc",
         r"^l$|\blf\b|\bdist(ance)?\b|\blong\b|\bfeet$",
         f"{_NOT_OURS}|{_DRAWN}|" + r"\brun|clean|cctv|insp|\btv\b|root|repair|stick",
     ),
