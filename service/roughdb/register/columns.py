@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from roughdb.batch.arrays.numbers import Indexes, Mask
 from roughdb.files.tables.loose_headings import Likeness, field_of, likeness
 from roughdb.files.tables.numbers import DecimalMark, decimal_mark, plain_digits
 from roughdb.files.tables.table import Table
@@ -19,8 +20,6 @@ from roughdb.units.definitions import Dimension, Unit
 from roughdb.units.parsing import QuantityError, read_number, read_quantity
 
 Key = TypeVar("Key", bound=Hashable)
-Indexes = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 _SAMPLE_ROWS = 2_000
 _NO_VALUE = re.compile(

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from roughdb.batch.arrays.numbers import Mask
 from roughdb.files.tables.column_units import UnitGuess, length_unit_in
 from roughdb.files.tables.loose_headings import Likeness
 from roughdb.hydraulics.circle_arrays import Floats
-from roughdb.register.columns import Column, Mask
+from roughdb.register.columns import Column
 from roughdb.register.draft import ColumnGuess, MappingDraft, placeholders
 from roughdb.units.definitions import System, Unit, unit_named
 from roughdb.units.formatting import rounded

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from roughdb.batch.arrays.numbers import Indexes
 from roughdb.catalogue.names.reading import NameReading
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
@@ -22,7 +23,7 @@ from roughdb.register.applications import (
     read_flow_types,
     usual_application,
 )
-from roughdb.register.columns import Column, Indexes, columns_of, grouped
+from roughdb.register.columns import Column, columns_of, grouped
 from roughdb.register.draft import ColumnGuess, Guess, MappingDraft
 from roughdb.register.mapping import Corrections, RegisterMapping
 from roughdb.register.materials import UNKNOWN_LINING, MaterialCodes, read_linings

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from roughdb.batch.arrays.numbers import Indexes, Mask
 from roughdb.calculations.inputs.roughness import LEAST_HELICAL_DIAMETERS
 from roughdb.catalogue.kinds import Kind
 from roughdb.catalogue.snapshot import Catalogue
@@ -14,7 +15,7 @@ from roughdb.files.tables.footers import footer_rows
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.register import remarks
 from roughdb.register.capacity import full_velocities
-from roughdb.register.columns import Indexes, Mask, combinations, grouped
+from roughdb.register.columns import combinations, grouped
 from roughdb.register.conduits import Chosen, Conduits, FullSection, StatedSize, Wall
 from roughdb.register.options import RegisterOptions
 from roughdb.register.reader import PipeDescription, Register

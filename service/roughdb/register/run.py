@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from roughdb.batch.number_arrays import presented
+from roughdb.batch.arrays.numbers import as_cells, in_unit
 from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.encodings import Encoding
@@ -178,6 +178,4 @@ def _text(remarks: list[Remark]) -> str | None:
 
 def _cells(result: str, column: NDArray[Any], rows: range, system: System) -> list[Value]:
     values, dimension = column[rows.start : rows.stop], RESULTS[result]
-    if values.dtype == object:
-        return list(values)
-    return presented(values, BASE_UNITS[system][dimension] if dimension else None)
+    return as_cells(in_unit(values, BASE_UNITS[system][dimension]) if dimension else values)

@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from roughdb.batch.arrays.numbers import Mask
 from roughdb.files.tables.loose_headings import Likeness
 from roughdb.files.tables.shape_words import SHAPES, shape_named
-from roughdb.register.columns import Column, Mask, grouped
+from roughdb.register.columns import Column, grouped
 from roughdb.register.draft import ColumnGuess, Guess, MappingDraft
 
 # As PACP and MSCC have them.

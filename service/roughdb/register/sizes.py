@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from roughdb.batch.arrays.numbers import Mask
 from roughdb.files.tables import column_units as units
 from roughdb.files.tables.loose_headings import Likeness, is_outside_diameter, preference, rules_out
 from roughdb.files.tables.shape_words import SHAPES
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.register import remarks
-from roughdb.register.columns import Column, Mask, grouped, says_nothing
+from roughdb.register.columns import Column, grouped, says_nothing
 from roughdb.register.draft import ColumnGuess, Guess, MappingDraft, is_placeholder, placeholders
 from roughdb.register.remarks import Remark
 from roughdb.register.shapes import read_shapes

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from roughdb.batch.arrays.numbers import Mask
 from roughdb.catalogue.thresholds import STEEPEST_SLOPE
 from roughdb.files.tables.column_units import (
     ONE_IN,
@@ -16,7 +17,7 @@ from roughdb.files.tables.column_units import (
 from roughdb.files.tables.loose_headings import Likeness
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.register import remarks
-from roughdb.register.columns import Column, Mask
+from roughdb.register.columns import Column
 from roughdb.register.draft import ColumnGuess, MappingDraft, placeholders
 from roughdb.register.inverts import read_inverts
 from roughdb.register.lengths import (
