@@ -57,32 +57,32 @@ def upgrade() -> None:
         ),
     )
     op.create_table(
-        "term_means",
-        sa.Column("term_id", sa.Text(), nullable=False),
+        "name_term_means",
+        sa.Column("name_term_id", sa.Text(), nullable=False),
         sa.Column("position", sa.Integer(), nullable=False),
         sa.Column("meaning", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["term_id"],
+            ["name_term_id"],
             ["terms.id"],
-            name=op.f("fk_term_means_term_id"),
+            name=op.f("fk_name_term_means_name_term_id"),
             initially="DEFERRED",
             deferrable=True,
         ),
-        sa.PrimaryKeyConstraint("term_id", "position", name=op.f("pk_term_means")),
+        sa.PrimaryKeyConstraint("name_term_id", "position", name=op.f("pk_name_term_means")),
     )
     op.create_table(
-        "term_phrases",
-        sa.Column("term_id", sa.Text(), nullable=False),
+        "name_term_phrases",
+        sa.Column("name_term_id", sa.Text(), nullable=False),
         sa.Column("position", sa.Integer(), nullable=False),
         sa.Column("phrase", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["term_id"],
+            ["name_term_id"],
             ["terms.id"],
-            name=op.f("fk_term_phrases_term_id"),
+            name=op.f("fk_name_term_phrases_name_term_id"),
             initially="DEFERRED",
             deferrable=True,
         ),
-        sa.PrimaryKeyConstraint("term_id", "position", name=op.f("pk_term_phrases")),
+        sa.PrimaryKeyConstraint("name_term_id", "position", name=op.f("pk_name_term_phrases")),
     )
     op.create_table(
         "code_lists",

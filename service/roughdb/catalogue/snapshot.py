@@ -43,7 +43,7 @@ class Catalogue:
         self.policies = cast(dict[str, models.Policy], self.records["policies"])
         self.jurisdictions = cast(dict[str, Jurisdiction], self.records["jurisdictions"])
         self.code_lists = cast(dict[str, models.CodeList], self.records["code-lists"])
-        self.terms = cast(dict[str, models.Term], self.records["terms"])
+        self.terms = cast(dict[str, models.NameTerm], self.records["terms"])
         self._derived: dict[Callable[[Catalogue], Any], Any] = {}
         self._attach_errata()
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 
 from roughdb.catalogue.checks.fault import Fault, Key
 from roughdb.catalogue.links import LIMIT_GROUPS
-from roughdb.catalogue.records import CodeList, Factor, Record, Term
+from roughdb.catalogue.records import CodeList, Factor, NameTerm, Record
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import quoted
 
@@ -25,7 +25,7 @@ def without_effect(
 
 def _findings(catalogue: Catalogue, record: Record | None) -> Iterator[tuple[str, str]]:
     match record:
-        case Term(role="name" | "detail"):
+        case NameTerm(role="name" | "detail"):
             named = [("means", name) for name in record.means]
             for field, name in [*named, *([("rival", record.rival)] if record.rival else [])]:
                 if not catalogue.names.meanings(name):

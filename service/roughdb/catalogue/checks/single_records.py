@@ -10,7 +10,7 @@ from roughdb.catalogue.links import LIMIT_GROUPS
 from roughdb.catalogue.names.index import name_key
 from roughdb.catalogue.records import Coefficient, Equation, Factor, Figure, Part, Record
 from roughdb.catalogue.records.figures import FIGURES
-from roughdb.catalogue.records.names import CodeList, Term
+from roughdb.catalogue.records.names import CodeList, NameTerm
 from roughdb.catalogue.records.sizes import Size, SizeSeries
 from roughdb.catalogue.records.sources import TestProgram
 from roughdb.problems import quoted
@@ -47,7 +47,7 @@ def _findings(record: Record) -> Iterator[Finding]:
             yield from _factor(record)
         case SizeSeries():
             yield from _sizes(record)
-        case Term():
+        case NameTerm():
             yield from _term(record)
         case CodeList():
             yield from _codes(record)
@@ -133,7 +133,7 @@ def _factor(factor: Factor) -> Iterator[Finding]:
         yield "unknown_unit", "unit", message
 
 
-def _term(term: Term) -> Iterator[Finding]:
+def _term(term: NameTerm) -> Iterator[Finding]:
     for phrase in term.phrases:
         if not name_key(phrase):
             yield "empty_name", "phrases", f"The phrase {quoted(phrase)} has no letter or digit."

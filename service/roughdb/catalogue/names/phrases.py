@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from roughdb.catalogue.names.index import NameIndex, names_of, words
 from roughdb.catalogue.names.sizes import NamedSize, read_size
-from roughdb.catalogue.records import Term
+from roughdb.catalogue.records import NameTerm
 from roughdb.catalogue.vocabulary import Application, Lining
 
 Words = tuple[str, ...]
@@ -47,7 +47,7 @@ def typed_words(text: str) -> Words:
 class PhraseBook:
     """Every material's names, and the vocabulary's terms."""
 
-    def __init__(self, index: NameIndex, terms: Iterable[Term]) -> None:
+    def __init__(self, index: NameIndex, terms: Iterable[NameTerm]) -> None:
         self._index = index
         self._spellings = {
             phrase.casefold(): words(term.means[0])
@@ -70,7 +70,7 @@ class PhraseBook:
                 self._names[key] = Phrase((), True, frozenset(ids))
         self._known_words = {word for key in (*self._names, *self._details) for word in key}
 
-    def _add(self, term: Term) -> None:
+    def _add(self, term: NameTerm) -> None:
         materials = self._ids(term.means)
         if term.means and not materials:
             return  # a curator has removed what it meant

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from roughdb import limits
 from roughdb.catalogue.names.index import NameIndex, name_key
 from roughdb.catalogue.names.phrases import Phrase, PhraseBook, typed_words
-from roughdb.catalogue.records import Code, CodeList, Material, Term
+from roughdb.catalogue.records import Code, CodeList, Material, NameTerm
 from roughdb.catalogue.vocabulary import Application, Lining
 from roughdb.problems import listed, quoted
 from roughdb.units.formatting import format_size
@@ -44,7 +44,7 @@ class NameReader(NameIndex):
     def __init__(
         self,
         materials: Mapping[str, Material],
-        terms: Mapping[str, Term],
+        terms: Mapping[str, NameTerm],
         code_lists: Mapping[str, CodeList],
     ) -> None:
         super().__init__(materials)
@@ -86,7 +86,7 @@ class NameReader(NameIndex):
         return PhraseBook(self, self._terms)
 
     @cached_property
-    def _rivals(self) -> dict[str, Term]:
+    def _rivals(self) -> dict[str, NameTerm]:
         """Apart from the phrase book, which an exact name need not wait for."""
         return {name_key(p): term for term in self._terms if term.rival for p in term.phrases}
 

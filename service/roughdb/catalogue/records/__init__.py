@@ -13,7 +13,7 @@ from roughdb.catalogue.records.jurisdictions import Jurisdiction as Jurisdiction
 from roughdb.catalogue.records.materials import Material as Material
 from roughdb.catalogue.records.names import Code as Code
 from roughdb.catalogue.records.names import CodeList as CodeList
-from roughdb.catalogue.records.names import Term as Term
+from roughdb.catalogue.records.names import NameTerm as NameTerm
 from roughdb.catalogue.records.policies import Policy as Policy
 from roughdb.catalogue.records.sizes import Size as Size
 from roughdb.catalogue.records.sizes import SizeSeries as SizeSeries
@@ -36,5 +36,5 @@ COLLECTIONS: dict[str, type[Record]] = {
     "code-lists": CodeList,
     "errata": Erratum,
     "policies": Policy,
-    "terms": Term,
+    "terms": NameTerm,
 }

@@ -10,7 +10,7 @@ from roughdb.catalogue.vocabulary import Application, Lining
 from roughdb.schema.fields import AnyCase, Name, Text
 
 
-class Term(Record):
+class NameTerm(Record):
     """Words that drawings and registers use in a material's name, and what they say."""
 
     role: Annotated[Literal["name", "detail", "lining", "spelling"], AnyCase]
