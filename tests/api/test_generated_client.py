@@ -118,6 +118,8 @@ def curate(call, catalogue, collection, model):
         record.pop(claimed, None)
     options = {"units": "si", "confirm": True, **REASON}
     call(f"create_{name}", {**options, **record, **unique, "id": "copy"})
+    if "reason" in record:  # an erratum has one of its own
+        options |= {"reason": record["reason"], "change_reason": REASON["reason"]}
     call(f"update_{name}", options, id="copy", if_match="*")
     call(f"get_{name}", id="copy")
     (made,) = call(f"get_{name}_history", id="copy").items
@@ -150,4 +152,5 @@ def test_every_route_answers_the_generated_client(generated, document, catalogue
                 call(name, files={"file": PIPES}, format="json")
             elif not content:
                 call(name)
+        assert call("register", files={"file": PIPES}, with_summary=True).file_base64
     assert len(call.called) == len(OPERATIONS)
