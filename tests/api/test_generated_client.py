@@ -41,6 +41,8 @@ def test_the_document_is_valid_and_no_two_schemas_share_a_title(document):
     assert [error.message for error in OpenAPIV31SpecValidator(document).iter_errors()] == []
     titles = [schema["title"] for schema in document["components"]["schemas"].values()]
     assert len(set(titles)) == len(titles)
+    # Two models of one name would each be renamed for its module, and so break generated clients.
+    assert [title for title in titles if "__" in title] == []
 
 
 @pytest.fixture
