@@ -3,13 +3,13 @@
 import gc
 import importlib
 import io
+import os
 import sys
 from typing import Any
 
 import click
 
 from roughdb import __version__
-from roughdb.calculations.registry import all_calculations, find_calculation
 from roughdb.cli.options import database_option
 from roughdb.cli.output import EXIT_REFUSED
 from roughdb.problems import Problem, quoted
@@ -30,11 +30,13 @@ COMMANDS = {
     "token": "tokens:token",
     "mcp": "mcp:mcp",
 }
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
+        from roughdb.calculations.registry import all_calculations
+
         return [*COMMANDS, *all_calculations()]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
@@ -42,6 +44,8 @@ class _Commands(click.Group):
             module, _, name = COMMANDS[cmd_name].partition(":")
             command: click.Command = getattr(importlib.import_module(f"roughdb.cli.{module}"), name)
             return command
+        from roughdb.calculations.registry import find_calculation
+
         try:
             calculation = find_calculation(cmd_name)
         except Problem:
@@ -79,10 +83,16 @@ def roughdb() -> None:
 
 
 def main() -> None:
-    # Start-up makes many objects that all last, and collecting among them takes a tenth of it.
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # A console's code page may lack a sign that a source's title uses.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    roughdb(prog_name="roughdb")
+    # Start-up makes many objects that all last. Looking for garbage among them, as they are made
+    # and again at the exit, would take a fifth of a short command's time.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    # Or pydantic reads every installed package's metadata, to look for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    try:
+        roughdb(prog_name="roughdb")
+    finally:
+        gc.freeze()
