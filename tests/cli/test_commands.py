@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+import httpx
 import pytest
 
 from roughdb.calculations.registry import all_calculations
@@ -109,3 +110,18 @@ def test_fit_n_reads_its_readings_from_a_file(cli, tmp_path, how):
     result = cli("fit-n", *given, *pipe, input=file.read_text())
     assert json.loads(result.stdout)["n"] == pytest.approx(0.013, abs=1e-5)
     assert "nowhere.csv: No such file" in cli("fit-n", "nowhere.csv", *pipe).stderr
+
+
+def test_what_shows_fields_descriptions_has_them_in_a_process_of_its_own(
+    cli, api, server, bundled_url, tmp_path
+):
+    def run(*arguments):
+        command = [sys.executable, "-m", "roughdb", "--db", bundled_url, *arguments]
+        return subprocess.check_output(command, encoding="utf-8").split()
+
+    assert run("cowan", "--help") == cli("cowan", "--help").stdout.split()
+    run("export", tmp_path / "apart")
+    cli("export", tmp_path / "here")
+    assert len({path.read_bytes() for path in tmp_path.glob("*/datapackage.json")}) == 1
+    served = httpx.get(f"{server.url}/openapi.json", trust_env=False, timeout=60)
+    assert served.content == api.get("/openapi.json").content

@@ -1,4 +1,7 @@
-"""The roughdb command. A subcommand's module is imported only when it is run."""
+"""The roughdb command. A subcommand's module is imported only when it is run.
+
+No model is imported here either, so that `main` can first make importing them cheaper.
+"""
 
 import gc
 import importlib
@@ -11,9 +14,8 @@ import click
 
 from roughdb import __version__
 from roughdb.cli.options import database_option
-from roughdb.cli.output import EXIT_REFUSED
 from roughdb.problems import Problem, quoted
-from roughdb.schema.requests import advice_on_name
+from roughdb.schema import docstrings
 
 # Each command, and where in this package it is. The calculations come from the registry.
 COMMANDS = {
@@ -30,6 +32,7 @@ COMMANDS = {
     "token": "tokens:token",
     "mcp": "mcp:mcp",
 }
+_DESCRIBE_FIELDS = {"--help", "serve", "mcp", "export"}
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 
 
@@ -45,6 +48,7 @@ class _Commands(click.Group):
             command: click.Command = getattr(importlib.import_module(f"roughdb.cli.{module}"), name)
             return command
         from roughdb.calculations.registry import find_calculation
+        from roughdb.schema.requests import advice_on_name
 
         try:
             calculation = find_calculation(cmd_name)
@@ -56,6 +60,8 @@ class _Commands(click.Group):
         return command_for(calculation)
 
     def invoke(self, ctx: click.Context) -> Any:
+        from roughdb.cli.output import EXIT_REFUSED
+
         try:
             return super().invoke(ctx)
         except Problem as problem:
@@ -92,6 +98,8 @@ def main() -> None:
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # Or pydantic reads every installed package's metadata, to look for plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    words = sys.argv[1:]
+    docstrings.ARE_READ = words != ["--help"] and not _DESCRIBE_FIELDS.isdisjoint(words)
     try:
         roughdb(prog_name="roughdb")
     finally:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from roughdb.codes import Level, level_of
 from roughdb.problems import Problem
+from roughdb.schema import docstrings
 from roughdb.schema.fields import field_facts
 from roughdb.units.definitions import BASE_UNITS, Dimension, System
 
@@ -25,7 +26,7 @@ class Output(BaseModel):
 
     model_config = ConfigDict(
         frozen=True,
-        use_attribute_docstrings=True,
+        use_attribute_docstrings=docstrings.ARE_READ,
         defer_build=True,
         json_schema_serialization_defaults_required=True,
     )

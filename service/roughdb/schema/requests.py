@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from roughdb.problems import FieldError, Problem, listed, quoted
+from roughdb.schema import docstrings
 from roughdb.schema.fields import AnyCase, Count, ParseContext
 from roughdb.units.definitions import System, Unit
 
@@ -20,7 +21,7 @@ class Fields(BaseModel):
     """A group of input fields. Unknown ones are refused; a field's docstring describes it."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
+        extra="forbid", frozen=True, use_attribute_docstrings=docstrings.ARE_READ, defer_build=True
     )
 
 
