@@ -11,6 +11,8 @@ BENCHMARKS = {
     "large-catalogue": routes.large_catalogue,
     "full-pool": full_pool.full_pool,
     "batch": processes.batch,
+    "other-batches": processes.other_batches,
+    "register": processes.register,
     "audit": processes.audit,
     "sections": processes.sections,
     "start-up": processes.start_up,

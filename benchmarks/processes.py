@@ -11,8 +11,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks import register_workload
 from benchmarks.large_model import write_materials, write_model
-from benchmarks.pipe_schedule import write_schedule
+from benchmarks.pipe_schedule import SCHEDULES, write_schedule
 from benchmarks.results import Result, ratios
 from roughdb.calculations.registry import find_calculation
 from roughdb.exchange.read import bundled_catalogue
@@ -71,6 +72,36 @@ def batch(folder: Path, rounds: int) -> Iterator[Result]:
     )
     yield Result("its peak memory, MB", [run.megabytes for run in got["large"]], 500, False)
     yield _times("100,000 rows' time / 10,000", got["large"], got["small"], 12, False)
+
+
+def other_batches(folder: Path, rounds: int) -> Iterator[Result]:
+    commands: dict[str, Command] = {}
+    for name, write in SCHEDULES.items():
+        write(path := folder / f"{name}.csv", 50_000)
+        commands[name] = [*_roughdb(folder), "batch", name, path, "-o", folder / "out.csv"]
+    got = _interleaved(commands, rounds)
+    manning = got.pop("manning")
+    for name, runs in got.items():
+        yield _times(f"{name} batch's time / manning's, 50,000 rows", runs, manning, 3, False)
+
+
+def register(folder: Path, rounds: int) -> Iterator[Result]:
+    large, small, out = folder / "register.csv", folder / "small-register.csv", folder / "out.csv"
+    register_workload.write(large, 100_000)
+    register_workload.write(small, 10_000)
+    write_schedule(folder / "pipes.csv", 100_000)
+    commands: dict[str, Command] = {
+        "manning": [*_roughdb(folder), "batch", "manning", folder / "pipes.csv", "-o", out],
+        "large": [*_roughdb(folder), "register", large, "-o", out],
+        "small": [*_roughdb(folder), "register", small, "-o", out],
+    }
+    got = _interleaved(commands, rounds)
+    work = "register's time / manning batch's, 100,000 pipes"
+    yield _times(work, got["large"], got["manning"], 3, False)
+    peaks = {name: [run.megabytes for run in runs] for name, runs in got.items()}
+    yield Result("its peak memory, MB", peaks["large"], 500, False)
+    yield _times("100,000 pipes' time / 10,000", got["large"], got["small"], 12, False)
+    yield Result("their memory / 10,000's", ratios(peaks["large"], peaks["small"]), 12, False)
 
 
 def audit(folder: Path, rounds: int) -> Iterator[Result]:
