@@ -113,10 +113,10 @@ def test_other_requests_are_answered_while_an_audit_runs(api, monkeypatch):
     started, release, real = threading.Event(), threading.Event(), networks.audit_model
     released = []
 
-    def held(*arguments):
+    def held(*arguments, **keywords):
         started.set()
         released.append(release.wait(10))
-        return real(*arguments)
+        return real(*arguments, **keywords)
 
     monkeypatch.setattr(networks, "audit_model", held)
     audit = threading.Thread(target=api.post, args=["/v1/audit"], kwargs={"files": NETWORK})

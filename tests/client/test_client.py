@@ -137,6 +137,19 @@ def test_a_model_is_audited_and_rewritten(db):
     assert again.content == applied.content
 
 
+def test_a_register_and_its_mapping_give_a_model_its_materials(db, cli, tmp_path):
+    model = EXAMPLES / "network.inp"
+    register = b"FACILITYID,PIPE_MAT,PIPE_DIA,INSTALL_YR\nP1,7,12,2020\nP2,7,12,2020\n"
+    (tmp_path / "mains.csv").write_bytes(register)
+    (tmp_path / "ours.toml").write_text('[materials]\n7 = "PVC"')
+    files = tmp_path / "mains.csv", tmp_path / "ours.toml"
+    applied = db.apply(model, *files)
+    assert {c.material for c in applied.report.changes if c.link in ("P1", "P2")} == {"pvc-pipe"}
+    cli("apply", model, "--materials", files[0], "--mapping", files[1], "-o", tmp_path / "out.inp")
+    assert (tmp_path / "out.inp").read_bytes() == applied.content
+    assert db.audit(model, *files).compared >= 2
+
+
 def test_curation_from_a_new_standard_to_its_undoing(db):
     db.sources.create(id="county", title="Manual", interest="government", reason="Adopted")
     figure = {"material": "concrete-pipe", "basis": "agency", "source": "county", "locator": "2.1"}

@@ -17,6 +17,7 @@ from roughdb.cli.files import (
     STANDARD_STREAM,
     check_output,
     collector_paused,
+    progress_shown,
     read_input,
     write_whole,
 )
@@ -26,15 +27,18 @@ from roughdb.problems import Problem
 from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.requests import read_request
 
+_FILES = ("model", "materials", "mapping")
+
 
 def _model_command(run: Callable[..., None]) -> click.Command:
-    table = "CSV or XLSX: link, material, age or year laid, and attack. It goes before [TAGS]."
+    table = "A table of links and materials, or an asset register. It goes before [TAGS]."
     for decorate in (
         collector_paused(),
         database_option,
         click.option("--csv", "as_csv", is_flag=True, help="Print every row, as CSV."),
         json_option,
         field_options(ModelOptions),
+        click.option("--mapping", metavar="FILE", help="The register's saved mapping."),
         click.option("--materials", metavar="FILE", help=table),
         click.argument("model"),
     ):
@@ -43,14 +47,14 @@ def _model_command(run: Callable[..., None]) -> click.Command:
 
 
 @_model_command
-def audit(model: str, materials: str | None, as_json: bool, as_csv: bool, **values: Any) -> None:
+def audit(as_json: bool, as_csv: bool, **values: Any) -> None:
     """Check the roughness in a SWMM or EPANET .inp file.
 
     The exit status is 1 if there are errors, and 2 if the file was refused.
     """
     options = _options(values, as_json, as_csv)
-    files = read_input(model), None if materials is None else read_input(materials)
-    report = audit_model(open_catalogue(options.revision), *files, options)
+    files = _files(values)
+    report = audit_model(open_catalogue(options.revision), options=options, **files)
     if as_json or as_csv:
         _echo_data(report, options, findings_csv if as_csv else None)
     else:
@@ -61,9 +65,7 @@ def audit(model: str, materials: str | None, as_json: bool, as_csv: bool, **valu
 
 @_model_command
 @click.option("-o", "--output", required=True, metavar="FILE", help="The copy to write.")
-def apply(
-    model: str, materials: str | None, output: str, as_json: bool, as_csv: bool, **values: Any
-) -> None:
+def apply(output: str, as_json: bool, as_csv: bool, **values: Any) -> None:
     """Write each link's selected roughness into a copy of a SWMM or EPANET .inp file.
 
     Only the roughness numbers differ in the copy. The changes and unmatched links are printed.
@@ -71,9 +73,9 @@ def apply(
     options = _options(values, as_json, as_csv)
     if output == STANDARD_STREAM:
         raise Problem("invalid_input", "The changes go to standard output. Name a file for -o.")
-    check_output(Path(output), model, *filter(None, [materials]))
-    files = read_input(model), None if materials is None else read_input(materials)
-    rewritten, report = apply_materials(open_catalogue(options.revision), *files, options)
+    check_output(Path(output), *filter(None, map(values.get, _FILES)))
+    files = _files(values)
+    rewritten, report = apply_materials(open_catalogue(options.revision), options=options, **files)
     write_whole(Path(output), rewritten)
     if as_json or as_csv:
         _echo_data(report, options, changes_csv if as_csv else None)
@@ -84,7 +86,14 @@ def apply(
 def _options(values: Mapping[str, Any], as_json: bool, as_csv: bool) -> ModelOptions:
     if as_json and as_csv:
         raise Problem("invalid_input", "Give --json or --csv, not both.")
-    return read_request(ModelOptions, given(values))
+    return read_request(ModelOptions, given({**values, **dict.fromkeys(_FILES)}))
+
+
+def _files(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments that `audit_model` and `apply_materials` take for their files."""
+    contents = {name: read_input(values[name]) for name in _FILES if values[name] is not None}
+    name = Path(values["materials"] or "").name
+    return {**contents, "materials_name": name, "on_progress": progress_shown("links")}
 
 
 def _echo_data(

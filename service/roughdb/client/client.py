@@ -90,15 +90,33 @@ class Client(CatalogueClient):
         response = self._send("POST", "/v1/register", options | {"with_summary": True}, files=files)
         return register_result(response.json())
 
-    def audit(self, model: File, materials: File | None = None, **options: Any) -> AuditReport:
+    def audit(
+        self,
+        model: File,
+        materials: File | None = None,
+        mapping: AnyMapping | None = None,
+        **options: Any,
+    ) -> AuditReport:
         """Findings on the roughness of a SWMM or EPANET model."""
-        query, files = without_format(options), _model_files(model, materials)
+        query, files = (
+            without_format(options),
+            _model_files(model, materials) | mapping_part(mapping),
+        )
         response = self._send("POST", "/v1/audit", query, files=files)
         return parsed(AuditReport, response.json())
 
-    def apply(self, model: File, materials: File | None = None, **options: Any) -> AppliedModel:
+    def apply(
+        self,
+        model: File,
+        materials: File | None = None,
+        mapping: AnyMapping | None = None,
+        **options: Any,
+    ) -> AppliedModel:
         """A copy of the model with selected roughness written in, and the list of changes."""
-        query, files = {**options, "format": "json"}, _model_files(model, materials)
+        query, files = (
+            {**options, "format": "json"},
+            _model_files(model, materials) | mapping_part(mapping),
+        )
         data = self._send("POST", "/v1/apply", query, files=files).json()
         return AppliedModel(base64.b64decode(data["model_base64"]), parsed(ApplyReport, data))
 

@@ -2,7 +2,7 @@
 
 import base64
 from functools import partial
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from roughdb.api.framework.forms import all_options, main_file, optional_file
 from roughdb.api.framework.operations import Call, Operation
@@ -16,7 +16,7 @@ from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import AnyCase
 from roughdb.schema.requests import read_request
 
-_FILES = ("model", "materials")
+_FILES = ("model", "materials", "mapping")
 _ACCEPTS = {
     "multipart/form-data": {
         "type": "object",
@@ -25,8 +25,9 @@ _ACCEPTS = {
             "model": {**ANY_FILE, "description": "A SWMM or EPANET .inp file."},
             "materials": {
                 **ANY_FILE,
-                "description": "CSV or XLSX: link, material, age or year laid, and attack.",
+                "description": "A table of links and materials, or an asset register.",
             },
+            "mapping": {**ANY_FILE, "description": "The register's saved mapping."},
         },
     },
     BYTES: {**ANY_FILE, "description": "The model alone."},
@@ -57,21 +58,28 @@ def _options(call: Call[Query]) -> Query:
     return read_request(type(call.query), all_options(call, _FILES))
 
 
-def _files(call: Call[Query]) -> tuple[bytes, bytes | None]:
-    model, materials = main_file(call, "model", "the .inp file"), optional_file(call, "materials")
-    return model.content, materials.content if materials else None
+def _files(call: Call[Query]) -> dict[str, Any]:
+    """The arguments that `audit_model` and `apply_materials` take for their files."""
+    files: dict[str, Any] = {"model": main_file(call, "model", "the .inp file").content}
+    if materials := optional_file(call, "materials"):
+        files |= {"materials": materials.content, "materials_name": materials.filename or ""}
+    if mapping := optional_file(call, "mapping"):
+        files["mapping"] = mapping.content
+    return files
 
 
 def _audit(call: Call[AuditQuery]) -> Reply:
     query = _options(call)
-    report = audit_model(call.store.catalogue(query.revision), *_files(call), query)
+    report = audit_model(call.store.catalogue(query.revision), options=query, **_files(call))
     data = answer_to_plain_data(report, query.answer_system, report.revision)
     return Reply(findings_csv(data).encode(), CSV) if query.format == "csv" else json_reply(data)
 
 
 def _apply(call: Call[ApplyQuery]) -> Reply:
     query = _options(call)
-    model, report = apply_materials(call.store.catalogue(query.revision), *_files(call), query)
+    model, report = apply_materials(
+        call.store.catalogue(query.revision), options=query, **_files(call)
+    )
     if query.format == "inp":
         headers = {
             "content-disposition": 'attachment; filename="model.inp"',
