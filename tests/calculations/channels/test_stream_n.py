@@ -86,3 +86,21 @@ def test_the_plot_sets_the_methods_beside_the_handbooks_and_barness_35_reaches(c
     counts = {series.name: len(series.points) for series in chart.series}
     assert counts["In range"] == 5 and counts["Handbook range for natural streams"] == 2
     assert counts["Reaches measured by Barnes"] >= 35
+
+
+def test_a_log_law_near_its_pole_stays_out_of_the_spread(calc):
+    # 4 + 5.62·log(0.2) is 0.072, so Bathurst's n is 3, though each input is in its range.
+    answer = calc("stream-n", hydraulic_radius=0.1, mean_depth=0.1, d84=0.5, units="si")
+    found = methods(answer)
+    assert (found["bathurst"]["n"], found["bathurst"]["in_range"]) == (printed("3.03"), False)
+    assert answer["spread"]["max"] == found["ferguson"]["n"]
+
+
+def test_jarretts_least_radius_holds_as_it_is_quoted_in_metres(calc):
+    assert codes(calc("stream-n", hydraulic_radius="0.15 m", slope=0.01)) == []
+    assert codes(calc("stream-n", hydraulic_radius="0.14 m", slope=0.01)) == ["outside_range"]
+
+
+def test_a_sand_bed_is_cautioned_for_its_dunes(calc):
+    answer = calc("stream-n", hydraulic_radius="1 m", d50="0.2 mm")
+    assert "dunes" in message(answer, "outside_range")

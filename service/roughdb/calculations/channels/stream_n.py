@@ -1,7 +1,7 @@
 """A natural stream's n by each published method that its measurements allow."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture
 from roughdb.calculations.inputs.checks import Notices, check_size
@@ -10,19 +10,22 @@ from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.records import Coefficient
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.thresholds import DEEPEST_CHANNEL
+from roughdb.catalogue.thresholds import DEEPEST_CHANNEL, HIGHEST_OPEN_N
 from roughdb.hydraulics import streams
 from roughdb.problems import listed
 from roughdb.schema.answers import Notice, Output
 from roughdb.schema.fields import Length, NumberOut, Slope
 from roughdb.schema.requests import Request
 from roughdb.units.definitions import Dimension, System
-from roughdb.units.formatting import format_quantity, format_size
+from roughdb.units.formatting import format_quantity, format_size, rounded
 
 _STREAMS, _MEASURED_BY = "natural-streams", "barnes-1967"
 _OPEN_END = 10  # how many times its printed top we let an open-ended range run
 _LEAST_DEPTH_RATIO = 0.95  # A/T is at least A/P, but for rounding
 _LARGEST_BED_MATERIAL = 3.0  # m; more is millimetres or inches typed with no unit
+_FINEST_GRAVEL = 0.002  # m
+
+StreamMethodName = Literal["strickler", "limerinos", "jarrett", "bathurst", "ferguson"]
 
 
 class StreamRequest(Request):
@@ -45,7 +48,7 @@ class StreamRequest(Request):
 
 
 class StreamMethod(Output):
-    name: str
+    name: StreamMethodName
     """Whose method it is."""
     n: NumberOut | None
     """Manning's n; null where the flow is too shallow for the equation to give one."""
@@ -78,9 +81,10 @@ class _Method(NamedTuple):
     ranges: tuple[str, ...] = ()  # likewise, each named after the quantity that it limits
     remark: str = ""
     open_ended: bool = False  # its data run past the top of the range
+    log_law: bool = False  # its n grows without limit as the flow gets shallow
 
 
-_METHODS = {
+_METHODS: dict[StreamMethodName, _Method] = {
     "strickler": _Method(
         streams.strickler_n,
         ("d50",),
@@ -94,6 +98,7 @@ _METHODS = {
         ("c", "a", "b"),
         ("hydraulic_radius", "d84", "relative_radius"),
         "straight reaches, in bank and subcritical",
+        log_law=True,
     ),
     "jarrett": _Method(
         streams.jarrett_n,
@@ -102,7 +107,11 @@ _METHODS = {
         ("hydraulic_radius", "slope"),
     ),
     "bathurst": _Method(
-        streams.bathurst_stream_n, ("mean_depth", "d84"), ("a", "b"), ("mean_depth", "d84")
+        streams.bathurst_stream_n,
+        ("mean_depth", "d84"),
+        ("a", "b"),
+        ("mean_depth", "d84"),
+        log_law=True,
     ),
     "ferguson": _Method(
         streams.ferguson_n,
@@ -153,14 +162,19 @@ def _check_inputs(request: StreamRequest) -> Notices:
     if request.d50 and request.d84 and request.d84 < request.d50:
         detail = "d84 is less than d50, but 84 % of the bed is finer than it. Check both."
         raise refusal("invalid_input", detail, ["d50", "d84"])
+    system = request.typed_system
     warnings = check_size(
-        "hydraulic_radius", request.hydraulic_radius, request.typed_system, None, DEEPEST_CHANNEL
+        "hydraulic_radius", request.hydraulic_radius, system, None, DEEPEST_CHANNEL
     )
     for field in ("d50", "d84"):
         if (size := getattr(request, field) or 0.0) > _LARGEST_BED_MATERIAL:
-            typed = format_quantity(size, "length", request.typed_system)
-            message = f'{field} {typed} is very large. Write its unit, as in "100 mm".'
-            warnings += (Notice(code="implausible_size", message=message),)
+            warnings += check_size(field, size, system, None, _LARGEST_BED_MATERIAL)
+    if (grain := request.d50 or request.d84) and grain < _FINEST_GRAVEL:
+        message = (
+            "The bed is sand or finer. Its ripples and dunes add resistance that no method from "
+            "grain size counts, so the true n may be much higher."
+        )
+        warnings += (Notice(code="outside_range", message=message),)
     if request.mean_depth and request.mean_depth < _LEAST_DEPTH_RATIO * request.hydraulic_radius:
         message = (
             "mean_depth is less than hydraulic_radius, which no open channel's is. Check both."
@@ -173,7 +187,7 @@ def _check_inputs(request: StreamRequest) -> Notices:
 
 
 def _apply(
-    name: str, method: _Method, request: StreamRequest, factors: MethodFactors
+    name: StreamMethodName, method: _Method, request: StreamRequest, factors: MethodFactors
 ) -> tuple[StreamMethod, Notices]:
     inputs = [getattr(request, field) for field in method.inputs]
     n = method.equation(*inputs, *factors.values(name, *method.constants))
@@ -182,6 +196,8 @@ def _apply(
     for field in method.ranges:
         (label, dimension), number = _QUANTITIES[field], getattr(request, field)
         low, high = factors.limits(name, field, dimension)
+        if field == "hydraulic_radius" and system == "si":
+            low = min(low, round(low, 2))  # Jarrett's 0.5 ft is quoted as 0.15 m
         start, end = (_format(field, limit, system) for limit in (low, high))
         span = f"{start} to {end}"
         if method.open_ended:
@@ -193,6 +209,11 @@ def _apply(
             breaches.append(f"{label} is {typed} (its range is {span})")
     if n is None:
         breaches.append("the flow is too shallow for it to give an n")
+    elif method.log_law and n > HIGHEST_OPEN_N:
+        breaches.append(
+            f"its n, {rounded(n, 3)}, is above the {HIGHEST_OPEN_N} at which we take a log law "
+            "to fail in shallow flow"
+        )
     fitted_to = "; ".join(filter(None, (*ranges, method.remark)))
     result = StreamMethod(name=name, n=n, in_range=not breaches, fitted_to=fitted_to)
     if not breaches:
