@@ -285,3 +285,50 @@ def test_grass_warnings(calc):
 )
 def test_a_refusal_names_its_field(refused, body, field):
     assert field in fields(refused("lining", **body))
+
+
+def test_a_parabolas_banks_are_checked_at_the_waters_edge(calc):
+    # y = x²/4 is 4 ft wide at 1 ft deep, where it rises at 1:1; y = x²/16 is 8 ft wide, at 2:1.
+    ditch = {"shape": "parabolic", "height": 1, "depth": 1, "slope": 0.01, "units": "us"}
+    ditch |= {"d50": "3 in"}
+    assert codes(calc("lining", **ditch, width=8)) == ["sides_not_checked"]
+    answer = calc("lining", **ditch, width=8, angle_of_repose=40)
+    ratio = (0.066 * 2 + 0.67) / sqrt(1 - 1 / 5 / sin(radians(40)) ** 2)
+    assert answer["required_side_d50"] == approx(ratio * answer["required_d50"])
+    assert calc("lining", **ditch, width=4, angle_of_repose=40)["stable"] is False
+
+
+@pytest.mark.parametrize(
+    ("base", "typed", "plain"),
+    [
+        (GRASS, {"retardance": "Class C"}, {"retardance": "c"}),
+        ({**RIPRAP, "side_slope": 2}, {"angle_of_repose": "38°"}, {"angle_of_repose": 38}),
+        ({**SOD, "d75": "2 mm"}, {"soil_class": "SP"}, {}),
+        (RIPRAP, {"width": 0}, {"width": None, "shape": "triangular"}),
+    ],
+)
+def test_a_lining_is_read_as_a_drawing_states_it(calc, base, typed, plain):
+    assert calc("lining", **base | typed) == calc("lining", **base | plain)
+
+
+@pytest.mark.parametrize(
+    ("body", "said"),
+    [
+        # A V's mean depth is half its depth, so 0.3 times 5 in needs 3 in.
+        ({**RIPRAP, "width": 0, "flow": 0.001}, "a depth of 0.25 ft"),
+        ({**RIPRAP, "slope": 2, "flow": 5}, 'write "2%"'),
+        ({**RIPRAP, "height": 2}, "It takes width, side_slope and right_side_slope."),
+        ({**RIPRAP, "shape": "parabolic", "side_slope": None, "height": 1, "width": 0}, "width"),
+        ({**SOD, "soil_class": "SP", "plasticity_index": 15}, "SP soil is non-cohesive"),
+    ],
+)
+def test_a_refusal_says_what_is_possible(calc, body, said):
+    with pytest.raises(Problem) as refused:
+        calc("lining", **body)
+    assert said in refused.value.detail
+
+
+def test_a_bend_tighter_than_the_channel_is_cautioned(calc):
+    assert "half the top width" in message(
+        calc("lining", **RIPRAP, bend_radius=2), "implausible_size"
+    )

@@ -10,20 +10,14 @@ from roughdb.calculations.channels.lining_fields import (
     LiningRequest,
     RiprapFields,
 )
-from roughdb.calculations.channels.lining_grass import flow_over_grass
+from roughdb.calculations.channels.lining_grass import SOIL_ADVICE, flow_over_grass
 from roughdb.calculations.channels.lining_riprap import flow_over_riprap
 from roughdb.calculations.charts import Picture, drawing_of
-from roughdb.calculations.inputs.checks import (
-    Notices,
-    check_n,
-    check_size,
-    check_slope,
-)
+from roughdb.calculations.inputs.checks import Notices, check_n, check_slope
 from roughdb.calculations.inputs.method_factors import MethodFactors
 from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope, the_unknown
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.catalogue.thresholds import DEEPEST_CHANNEL
 from roughdb.hydraulics import linings
 from roughdb.hydraulics.riprap import side_stability_factor
 from roughdb.hydraulics.section import BeyondReach, Section
@@ -150,7 +144,7 @@ def lining(request: LiningRequest, catalogue: Catalogue) -> LiningAnswer:
         hydraulic_radius=wetted.radius,
         froude=froude_number(velocity, wetted),
         citations=factors.citations,
-        warnings=verdict.warnings + flow.warnings + _check_flow(request, flow),
+        warnings=verdict.warnings + flow.warnings + _check_flow(request, flow, wetted.top_width),
     )
 
 
@@ -164,7 +158,7 @@ def _named_lining(request: LiningRequest) -> str:
         raise refusal("too_few_knowns", f"The lining is missing. {advice}", list(_LININGS))
     others = {name for fields in _LININGS.values() for name in fields} - {*_LININGS[named[0]]}
     if foreign := sorted(name for name in others if getattr(request, name) is not None):
-        detail = f"A lining that is given by {named[0]} has no {listed(foreign)}. Drop that."
+        detail = f"Drop {listed(foreign, 'and')}, which a lining given by {named[0]} cannot use."
         raise refusal("invalid_input", detail, foreign)
     return named[0]
 
@@ -195,7 +189,7 @@ def _verdict(
     request: LiningRequest, flow: LinedFlow, design_shear: float, factors: MethodFactors
 ) -> _Verdict:
     if flow.permissible_shear is None:
-        soil = "" if request.n else ", or the soil's fields"
+        soil = "" if request.n else f", or grass_type and the soil: {SOIL_ADVICE}"
         message = f"Stability is not checked. Give permissible_shear{soil}."
         return _Verdict(None, warnings=(Notice(code="no_verdict", message=message),))
     if not request.d50:
@@ -236,7 +230,7 @@ def _stone_verdict(
     return _Verdict(d50 >= needed * max(ratio, 1.0), needed, needed * ratio)
 
 
-def _check_flow(request: LiningRequest, flow: LinedFlow) -> Notices:
+def _check_flow(request: LiningRequest, flow: LinedFlow, top_width: float) -> Notices:
     warnings, system = check_slope(request.slope), request.typed_system
     if request.safety_factor and request.safety_factor < flow.safety_factor:
         message = (
@@ -244,13 +238,13 @@ def _check_flow(request: LiningRequest, flow: LinedFlow) -> Notices:
             "the F* used here, so the stone may be too small."
         )
         warnings += (Notice(code="outside_range", message=message),)
-    if flow.depth > DEEPEST_CHANNEL:
-        return warnings + check_size("depth", flow.depth, system)
-    if request.height and flow.depth > request.height:
-        deep = format_quantity(flow.depth, "length", system)
-        message = f"The water is {deep} deep, above the height given. The parabola rises on."
-        warnings += (Notice(code="above_banks", message=message),)
-    return warnings
+    if request.bend_radius and request.bend_radius < top_width / 2:
+        message = (
+            f"bend_radius is to the centre line, so it cannot be under half the top width, "
+            f"{format_quantity(top_width / 2, 'length', system)}. Check it."
+        )
+        warnings += (Notice(code="implausible_size", message=message),)
+    return warnings + request.channel().size_warnings(None, flow.depth, None, system)
 
 
 def _charts(request: LiningRequest, answer: LiningAnswer, catalogue: Catalogue) -> list[Picture]:

@@ -1,23 +1,27 @@
 """What is asked of `lining`, and what the flow over any one kind of lining comes to."""
 
+import math
+import re
 from itertools import pairwise
 from typing import Annotated, Literal, NamedTuple, get_args
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from roughdb.calculations.inputs.checks import Notices
 from roughdb.calculations.inputs.sections import (
     SHAPE_FIELDS,
     Points,
-    SectionRequest,
+    ShapeRequest,
     SideSlope,
 )
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.section import Section
+from roughdb.problems import Problem
 from roughdb.schema.fields import (
     AnyCase,
     Flow,
     Length,
+    LengthOrZero,
     NonNegative,
     Positive,
     Ratio,
@@ -28,14 +32,23 @@ from roughdb.schema.requests import Fields, Request
 
 OpenShape = Literal["trapezoidal", "triangular", "rectangular", "parabolic", "irregular"]
 GrassCondition = Literal["excellent", "very_good", "good", "fair", "poor"]
-SoilClass = Literal["gm", "gc", "sm", "sc", "ml", "cl", "mh", "ch"]
+CohesiveClass = Literal["gm", "gc", "sm", "sc", "ml", "cl", "mh", "ch"]
+CleanClass = Literal["gw", "gp", "sw", "sp"]  # gravels and sands with no fines to bind them
+
+
+def _without(*words: str) -> BeforeValidator:
+    """Reads "Class C" as C, and "38°" as 38."""
+    pattern = re.compile("|".join(words), re.IGNORECASE)
+    return BeforeValidator(
+        lambda typed: pattern.sub("", typed) if isinstance(typed, str) else typed
+    )
 
 
 class _Channel(Fields):
     shape: Annotated[OpenShape, AnyCase] = "trapezoidal"
     """The cross-section's shape."""
-    width: Length | None = None
-    """The bottom width; a parabola's width at its height."""
+    width: LengthOrZero | None = None
+    """The bottom width, 0 for a V; a parabola's width at its height."""
     height: Length | None = None
     """The height at which a parabola has that width."""
     side_slope: SideSlope | None = None
@@ -58,12 +71,16 @@ class _Flow(Fields):
 class RiprapFields(Fields):
     d50: Length | None = None
     """The median size of riprap, cobble or gravel."""
-    angle_of_repose: Annotated[Positive, Field(ge=10, le=60)] | None = None
+    angle_of_repose: (
+        Annotated[Positive, Field(ge=10, le=60), _without("°", "deg(rees)?")] | None
+    ) = None
     """The stone's angle of repose in degrees, to check sides steeper than 3:1."""
 
 
 class GrassFields(Fields):
-    retardance: Annotated[Literal["a", "b", "c", "d", "e"], AnyCase] | None = None
+    retardance: Annotated[Literal["a", "b", "c", "d", "e"], AnyCase, _without("class")] | None = (
+        None
+    )
     """The grass's retardance class, from A (tallest) to E."""
     stem_height: Length | None = None
     """The height of the grass, with grass_condition, in place of retardance."""
@@ -73,8 +90,8 @@ class GrassFields(Fields):
     """How the grass grows. With grass_condition, it says how well the soil is covered."""
     cover_factor: Annotated[Ratio, Field(lt=1)] | None = None
     """The cover factor Cf, in place of grass_type."""
-    soil_class: Annotated[SoilClass, AnyCase] | None = None
-    """The unified class of a cohesive soil under the grass."""
+    soil_class: Annotated[Literal[CohesiveClass, CleanClass], AnyCase] | None = None
+    """The unified class of the soil under the grass."""
     plasticity_index: NonNegative | None = None
     """That soil's plasticity index. Under 10 it is non-cohesive."""
     void_ratio: Positive | None = None
@@ -97,11 +114,16 @@ class _Check(Fields):
 class LiningRequest(Request, _Check, GrassFields, RiprapFields, _Flow, _Channel):
     """An open channel, its slope, its flow or depth, and its stone, grass or fixed n."""
 
-    def section(self, catalogue: Catalogue) -> Section:
-        """The section, checked as `manning` checks one."""
+    def channel(self) -> ShapeRequest:
+        """The shape's fields alone, to be checked as `manning` checks them."""
         stated = {name: getattr(self, name) for name in _Channel.model_fields}
-        channel = SectionRequest.model_construct(units=self.typed_system, **stated)
+        return ShapeRequest.model_construct(units=self.typed_system, **stated)
+
+    def section(self, catalogue: Catalogue) -> Section:
+        channel = self.channel()
         channel.check_shape()
+        if self.width == 0 and self.shape != "trapezoidal":
+            raise Problem("invalid_input", "width must be more than zero.", field="width")
         section = channel.geometry(catalogue).section
         if self.depth:
             channel.held_depth(section, self.depth)
@@ -109,6 +131,9 @@ class LiningRequest(Request, _Check, GrassFields, RiprapFields, _Flow, _Channel)
 
     def side_slopes(self, depth: float) -> list[float]:
         """Of the wet sides that slope. A wall is not lined with stone or grass."""
+        if self.width and self.height:
+            # A parabola is steepest at the water's edge, where its run per rise is T / (4·d).
+            return [self.width / (4 * math.sqrt(self.height * depth))]
         points = self.points or ()
         surface = depth + min((level for _, level in points), default=0.0)
         surveyed = [

@@ -1,7 +1,9 @@
 """Flow over grass, whose n falls as the shear bends it, and the shear that it withstands."""
 
-from roughdb.calculations.channels.lining_fields import LinedFlow, LiningRequest
-from roughdb.calculations.inputs.checks import Notices
+from typing import get_args
+
+from roughdb.calculations.channels.lining_fields import CleanClass, LinedFlow, LiningRequest
+from roughdb.calculations.inputs.checks import Notices, check_size
 from roughdb.calculations.inputs.method_factors import MethodFactors
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.catalogue.thresholds import HIGHEST_OPEN_N
@@ -9,9 +11,10 @@ from roughdb.hydraulics import linings
 from roughdb.hydraulics.section import Section
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import Notice
-from roughdb.units.formatting import format_quantity, rounded
+from roughdb.units.formatting import rounded
 
 _SOIL_FIELDS = ("soil_class", "plasticity_index", "void_ratio", "d75")
+SOIL_ADVICE = "soil_class, plasticity_index and void_ratio, or d75"
 # In m. More is likely to be inches or millimetres typed with no unit.
 _LARGEST = {"stem_height": 1.5, "d75": 0.075}
 
@@ -46,9 +49,7 @@ def _retardance(request: LiningRequest, factors: MethodFactors) -> float:
 def _check(request: LiningRequest, n: float) -> Notices:
     for field, largest in _LARGEST.items():
         if (size := getattr(request, field) or 0.0) > largest:
-            typed = format_quantity(size, "length", request.typed_system)
-            message = f'{field} {typed} is very large. Write its unit, as in "2 in" or "50 mm".'
-            return (Notice(code="implausible_size", message=message),)
+            return check_size(field, size, request.typed_system, None, largest)
     if n <= HIGHEST_OPEN_N:
         return ()
     message = (
@@ -88,10 +89,7 @@ def _unused_cover(request: LiningRequest) -> Notices:
     fields = ["grass_type", "cover_factor", *(["grass_condition"] if request.retardance else [])]
     if not (idle := [name for name in fields if getattr(request, name) is not None]):
         return ()
-    message = (
-        f"{listed(idle, 'and')} had no effect without the soil. Give soil_class, plasticity_index "
-        "and void_ratio, or d75."
-    )
+    message = f"{listed(idle, 'and')} had no effect without the soil. Give {SOIL_ADVICE}."
     return (Notice(code="unused_field", message=message),)
 
 
@@ -104,7 +102,8 @@ def _cover_factor(request: LiningRequest, factors: MethodFactors) -> float:
     if missing := [
         name for name in ("grass_type", "grass_condition") if not getattr(request, name)
     ]:
-        detail = f"The soil's cover is missing. Give {listed(missing, 'and')}, or cover_factor."
+        wanted = listed(missing, "and").replace("grass_type", "grass_type (sod, bunch or mixed)")
+        detail = f"The soil's cover is missing. Give {wanted}, or cover_factor."
         raise refusal("too_few_knowns", detail, missing)
     return factors.value("grass-cover", f"{request.grass_type}-{request.grass_condition}")
 
@@ -112,8 +111,13 @@ def _cover_factor(request: LiningRequest, factors: MethodFactors) -> float:
 def _soil(request: LiningRequest, factors: MethodFactors) -> linings.Soil:
     cohesive_from, plastic_above = factors.limits("soil", "plasticity")
     index = request.plasticity_index
-    if (index is None and not request.soil_class) or (index is not None and index < cohesive_from):
+    may_be_clean = request.soil_class in (None, *get_args(CleanClass))
+    if (index is None and may_be_clean) or (index is not None and index < cohesive_from):
         return _non_cohesive_soil(request.d75, cohesive_from, factors)
+    if request.soil_class and may_be_clean:
+        name = request.soil_class.upper()
+        detail = f"{name} soil is non-cohesive. Give d75, and drop plasticity_index."
+        raise refusal("too_many_knowns", detail, ["soil_class", "plasticity_index"])
     if request.d75:
         detail = (
             f"d75 is for a non-cohesive soil. Drop it, or give a plasticity_index under "
@@ -147,8 +151,8 @@ def _non_cohesive_soil(
 ) -> linings.Soil:
     if not d75:
         detail = (
-            f"A non-cohesive soil, with a plasticity_index under {cohesive_from:g}, needs d75. "
-            "A cohesive one needs soil_class, plasticity_index and void_ratio."
+            f"A non-cohesive soil, clean or with a plasticity_index under {cohesive_from:g}, needs "
+            "d75. A cohesive one needs soil_class, plasticity_index and void_ratio."
         )
         raise Problem("too_few_knowns", detail, field="d75")
     if d75 < factors.value("soil", "fine-d75", "length"):

@@ -1,7 +1,7 @@
 """Flow over riprap by whichever of two equations is in range, and the shear that it withstands."""
 
 from roughdb.calculations.channels.lining_fields import LinedFlow, LiningRequest
-from roughdb.calculations.inputs.checks import Notices
+from roughdb.calculations.inputs.checks import Notices, check_slope
 from roughdb.calculations.inputs.method_factors import MethodFactors, is_within
 from roughdb.catalogue.thresholds import HIGHEST_OPEN_N
 from roughdb.hydraulics import riprap
@@ -29,10 +29,11 @@ def flow_over_riprap(request: LiningRequest, section: Section, factors: MethodFa
     )
     odd_size = _check_stone(request, factors)
     try:
-        flow = _at_depth(channel, request.depth) if request.depth else _at_flow(channel, request)
+        flow = (_at_depth if request.depth else _at_flow)(channel, request)
     except Problem as problem:
-        # A stone in the wrong unit is the likeliest cause of a flow that is out of range.
-        detail = " ".join([*(notice.message for notice in odd_size), problem.detail])
+        # A stone or a slope in the wrong unit is the likeliest cause of a flow out of range.
+        causes = [notice.message for notice in odd_size + check_slope(request.slope)]
+        detail = " ".join([*causes, problem.detail])
         raise Problem(problem.code, detail, field=problem.errors[0].field) from None
     flow = _with_second_depth(flow, channel, request)
     viscosity = factors.value("riprap", "viscosity")
@@ -58,21 +59,23 @@ def _flowing(channel: riprap.RiprapChannel, method: str, depth: float, flow: flo
     return LinedFlow(method, n, depth, flow)
 
 
-def _too_shallow(channel: riprap.RiprapChannel, field: str) -> Problem:
+def _too_shallow(channel: riprap.RiprapChannel, request: LiningRequest, field: str) -> Problem:
+    least = format_quantity(channel.depth_at(channel.shallowest), "length", request.typed_system)
     detail = (
         f"{field} is too small for this stone. The equations need a mean depth of at least "
-        f"{channel.shallowest:g} times d50; below that the water runs between the stones. Give a "
-        f"greater {field} or a smaller d50."
+        f"{channel.shallowest:g} times d50, which here is a depth of {least}; below that the water "
+        f"runs between the stones. Give a greater {field} or a smaller d50."
     )
     return Problem("out_of_range", detail, field=field)
 
 
-def _at_depth(channel: riprap.RiprapChannel, depth: float) -> LinedFlow:
+def _at_depth(channel: riprap.RiprapChannel, request: LiningRequest) -> LinedFlow:
+    depth = request.depth or 0.0
     relative_depth = channel.relative_depth(depth) * (1 + 1e-9)
     if relative_depth >= channel.changeover:
         return _flowing(channel, "blodgett", depth, channel.blodgett_flow(depth))
     if relative_depth < channel.shallowest:
-        raise _too_shallow(channel, "depth")
+        raise _too_shallow(channel, request, "depth")
     if _is_too_wide(channel, depth):
         detail = (
             "In a flow so wide and shallow for its stone, Bathurst's equation fixes no flow at a "
@@ -96,7 +99,7 @@ def _at_flow(channel: riprap.RiprapChannel, request: LiningRequest) -> LinedFlow
         return _flowing(channel, "bathurst", depth, flow)
     depth = channel.depth_at(channel.changeover)
     if channel.bathurst_capacity(depth, flow) >= flow:
-        raise _too_shallow(channel, "flow")
+        raise _too_shallow(channel, request, "flow")
     if depth == channel.section.height or flow > channel.blodgett_flow(depth):
         detail = (
             "Neither equation gives this flow a depth within the section and within its range. "
@@ -122,10 +125,11 @@ def _with_second_depth(
         return flow
     if not depth:
         return flow
+    advice = "Design for that, the deeper" if depth > flow.depth else "The deeper is given"
     message = (
         f"{other}'s equation gives this flow a depth of "
         f"{format_quantity(depth, 'length', request.typed_system)}. The two equations do not meet "
-        f"at a mean depth of {channel.changeover:g} times d50. Design for the deeper."
+        f"at a mean depth of {channel.changeover:g} times d50. {advice}."
     )
     return flow._replace(second_depth=depth, warnings=(Notice(code="two_depths", message=message),))
 
