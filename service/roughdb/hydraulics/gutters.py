@@ -63,12 +63,15 @@ class Gutter(NamedTuple):
 
     def outline(self, height: float) -> list[Point]:
         """The boundary in m up to `height`, from top left to top right (geometry)."""
-        levels = sorted({height, *(plane.top for plane in self.right if plane.top < height)})
-        right = [(Gutter(self.right).spread(level), level) for level in levels]
-        return [(-Gutter(self.left).spread(height), height), (0.0, 0.0), *right]
+
+        def side(planes: tuple[Plane, ...]) -> list[Point]:
+            levels = sorted({height, *(plane.top for plane in planes if plane.top < height)})
+            return [(Gutter(planes).spread(level), level) for level in levels]
+
+        return [*((-x, y) for x, y in reversed(side(self.left))), (0.0, 0.0), *side(self.right)]
 
 
-def depressed_gutter(cross_slope: float, width: float, depression: float) -> Gutter:
-    """The gutter falls at Sw = Sx + a/W, for a width and depression in m (HEC-22, Section 5.3)."""
-    lip = cross_slope * width + depression
-    return Gutter((Plane(lip / width, 0.0, lip), Plane(cross_slope, lip)))
+def broken_side(gutter_slope: float, width: float, cross_slope: float) -> tuple[Plane, ...]:
+    """A gutter that rises at Sw for a width in m, then the pavement at Sx (HEC-22, Section 5.3)."""
+    lip = gutter_slope * width
+    return Plane(gutter_slope, 0.0, lip), Plane(cross_slope, lip)

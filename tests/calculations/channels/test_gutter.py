@@ -99,3 +99,32 @@ def test_likely_mistakes_are_cautions(calc):
 )
 def test_a_refusal_names_its_field(refused, change, field):
     assert field in fields(refused("gutter", **{**STREET, "flow": 1.8, **change}))
+
+
+def test_hec22_example_5_4_a_swale_with_a_break_on_each_side(calc):
+    swale = {**STREET, "cross_slope": 0.04, "gutter_width": 3.28, "gutter_cross_slope": 0.25}
+    whole, half = (
+        calc("gutter", **swale, symmetrical=True, spread=23),
+        calc("gutter", **swale, spread=11.5),
+    )
+    assert whole["flow"] == printed("49", 0.025)
+    assert (whole["depth"], whole["gutter_flow_ratio"]) == approx(
+        (half["depth"], half["gutter_flow_ratio"])
+    )
+
+
+def test_a_v_with_a_break_is_a_depressed_gutter_and_a_triangle(calc):
+    # At 0.2 ft deep: 2 ft at 4 % and 6 ft at 2 % on one side, and 0.8 ft at 25 % on the other.
+    v = {**STREET, "gutter_width": 2, "gutter_cross_slope": "4%", "right_cross_slope": "25%"}
+    strips = (
+        (0.2 ** (8 / 3) - 0.12 ** (8 / 3)) / 0.04 + 0.12 ** (8 / 3) / 0.02 + 0.2 ** (8 / 3) / 0.25
+    )
+    answer = calc("gutter", **v, flow=0.5572 / 0.016 * 0.1 * strips)
+    assert (answer["spread"], answer["depth"]) == approx((8.8, 0.2), rel=1e-4)
+    assert codes(answer) == []
+
+
+def test_a_slipped_decimal_point_in_a_streets_n_is_cautioned(calc):
+    rough = {**STREET, "n": 0.16, "flow": 1}
+    assert codes(calc("gutter", **rough)) == ["implausible_roughness"]
+    assert codes(calc("gutter", **rough, symmetrical=True)) == []

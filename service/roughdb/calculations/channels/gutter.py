@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from roughdb.calculations.charts import Drawing, Picture
-from roughdb.calculations.inputs.checks import Notices, check_slope
+from roughdb.calculations.inputs.checks import Notices, check_size, check_slope
 from roughdb.calculations.inputs.cited_factors import citations_of
 from roughdb.calculations.inputs.method_factors import MethodFactors
 from roughdb.calculations.inputs.roughness import RoughnessInput
@@ -16,7 +16,7 @@ from roughdb.calculations.inputs.unknowns import (
 )
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.hydraulics.gutters import Gutter, Plane, depressed_gutter
+from roughdb.hydraulics.gutters import Gutter, Plane, broken_side
 from roughdb.problems import Problem
 from roughdb.schema.answers import Notice
 from roughdb.schema.fields import (
@@ -35,13 +35,14 @@ from roughdb.schema.fields import (
 from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
-from roughdb.units.formatting import format_quantity, format_size, rounded
+from roughdb.units.formatting import format_quantity, rounded
 
 _PAVEMENTS = "gutters-and-pavements"
 # Our own thresholds. The sides of a V may be steeper than a road.
 _STEEPEST_PAVEMENT, _STEEPEST_SIDE = 0.1, 1 / 3
 _DEEPEST_WATER = 0.3  # m, over the top of any curb
 _DEEPEST_DEPRESSION = 0.15  # m
+_ROUGHEST_STREET = 0.05
 
 
 class _Street(Fields):
@@ -49,12 +50,20 @@ class _Street(Fields):
     slope: Slope = Field(description="The grade along the gutter.")
     flow: Flow | None = Field(None, description="The flow.")
     spread: Length | None = Field(None, description="The water's whole top width.")
-    gutter_width: Length | None = Field(None, description="The width of a depressed gutter.")
+    gutter_width: Length | None = Field(
+        None, description="The gutter's width, from the lowest point to the break in slope."
+    )
     depression: LengthOrZero | None = Field(
         None, description="How far the gutter lies below the pavement's line, at the curb."
     )
+    gutter_cross_slope: Slope | None = Field(
+        None, description="The slope across gutter_width, in place of depression."
+    )
     right_cross_slope: Slope | None = Field(
         None, description="The slope of the other side of a V-shaped gutter, in place of a curb."
+    )
+    symmetrical: bool = Field(
+        False, description="Mirror the section about its lowest point, in place of a curb."
     )
     n: Positive | None = Field(None, description="Manning's n, in place of a material's.")
     sediment: bool = Field(
@@ -64,6 +73,10 @@ class _Street(Fields):
 
 class GutterRequest(Request, RoughnessFields, _Street):
     """A cross slope, a grade and a roughness, with the flow or the spread."""
+
+    @property
+    def is_v(self) -> bool:
+        return bool(self.right_cross_slope or self.symmetrical)
 
 
 class GutterAnswer(CalculationAnswer):
@@ -80,7 +93,7 @@ class GutterAnswer(CalculationAnswer):
     area: AreaOut
     """The area of the flow."""
     gutter_flow_ratio: RatioOut | None
-    """Eo, the share of the flow that is within a depressed gutter's width."""
+    """Eo, the share of the flow that is within gutter_width."""
     n: NumberOut
     """The Manning's n used, with any allowance for sediment."""
     range: Range | None
@@ -115,6 +128,7 @@ def gutter(request: GutterRequest, catalogue: Catalogue) -> GutterAnswer:
     depth, flow = found["depth"], found["flow"]
     ends = [solved(end + allowance)[unknown] for end in roughness.ends if roughness.selection]
     area = section.area(depth)
+    in_gutter = section.flows(depth, slope, n)[0] * (2 if request.symmetrical else 1)
     return GutterAnswer(
         solved_for=unknown,
         flow=flow,
@@ -122,15 +136,15 @@ def gutter(request: GutterRequest, catalogue: Catalogue) -> GutterAnswer:
         depth=depth,
         velocity=flow / area,
         area=area,
-        gutter_flow_ratio=section.flows(depth, slope, n)[0] / flow
-        if request.gutter_width
-        else None,
+        gutter_flow_ratio=in_gutter / flow if request.gutter_width else None,
         n=n,
         range=range_of(unknown, ends) if ends else None,
         citations=citations_of(catalogue, *catalogue.factor_group("gutter-equation"))
         + factors.citations,
         roughness=roughness.selection,
-        warnings=check_slope(slope) + _check_shallow(request, depth) + roughness.warnings,
+        warnings=check_slope(slope)
+        + _check_shallow(request, depth)
+        + (roughness.warnings or _check_n(request)),
     )
 
 
@@ -144,8 +158,8 @@ def _as_pavement(request: GutterRequest, catalogue: Catalogue) -> GutterRequest:
 
 
 def _cross_slopes(request: GutterRequest) -> dict[str, float]:
-    stated = {"cross_slope": request.cross_slope, "right_cross_slope": request.right_cross_slope}
-    return {field: slope for field, slope in stated.items() if slope is not None}
+    fields = ("cross_slope", "gutter_cross_slope", "right_cross_slope")
+    return {field: slope for field in fields if (slope := getattr(request, field)) is not None}
 
 
 def _section(request: GutterRequest) -> Gutter:
@@ -156,41 +170,60 @@ def _section(request: GutterRequest) -> Gutter:
                 'Write 0.02, "2%" or "1:50".'
             )
             raise Problem("invalid_input", detail, field=field)
-    width, depression = request.gutter_width, request.depression
-    if (width is None) != (depression is None):
-        detail = "A depressed gutter needs both gutter_width and depression. Give both, or neither."
-        raise refusal("too_few_knowns", detail, ["gutter_width", "depression"])
-    if width and request.right_cross_slope:
+    if request.right_cross_slope and request.symmetrical:
+        detail = "right_cross_slope and symmetrical each give the other side. Drop one."
+        raise refusal("too_many_knowns", detail, ["right_cross_slope", "symmetrical"])
+    if request.right_cross_slope and request.depression is not None:
         detail = (
-            "A gutter is either depressed or V-shaped. Drop right_cross_slope or the depression. "
-            "A symmetrical swale with a break in slope is two depressed gutters, each with half "
-            "the flow."
+            "A depression is measured at a curb, and a V has none. Drop right_cross_slope, or give "
+            "a V's break in slope by gutter_width and gutter_cross_slope."
         )
         raise refusal("too_many_knowns", detail, ["right_cross_slope", "depression"])
-    if width:
-        return depressed_gutter(request.cross_slope, width, depression or 0.0)
+    street = _street_side(request)
     if request.right_cross_slope:
-        return Gutter((Plane(request.right_cross_slope),), left=(Plane(request.cross_slope),))
-    return Gutter((Plane(request.cross_slope),))
+        return Gutter(street, (Plane(request.right_cross_slope),))
+    return Gutter(street, street if request.symmetrical else ())
+
+
+def _street_side(request: GutterRequest) -> tuple[Plane, ...]:
+    width, depression, across = request.gutter_width, request.depression, request.gutter_cross_slope
+    if across and depression is not None:
+        detail = "depression and gutter_cross_slope each give the gutter's fall. Drop one."
+        raise refusal("too_many_knowns", detail, ["depression", "gutter_cross_slope"])
+    if (width is None) != (depression is None and across is None):
+        detail = "A break in slope needs gutter_width, with depression or gutter_cross_slope."
+        raise refusal("too_few_knowns", detail, ["gutter_width", "depression"])
+    if not width:
+        return (Plane(request.cross_slope),)
+    across = across or request.cross_slope + (depression or 0.0) / width
+    return broken_side(across, width, request.cross_slope)
+
+
+def _check_n(request: GutterRequest) -> Notices:
+    """A V may be grassed, but a gutter with a curb is paved."""
+    if request.is_v or not request.n or request.n <= _ROUGHEST_STREET:
+        return ()
+    message = f"n {rounded(request.n)} is very rough for a pavement. Check the decimal point."
+    return (Notice(code="implausible_roughness", message=message),)
 
 
 def _check_shallow(request: GutterRequest, depth: float) -> Notices:
     system = request.typed_system
-    steepest = _STEEPEST_SIDE if request.right_cross_slope else _STEEPEST_PAVEMENT
+    steepest = dict.fromkeys(_cross_slopes(request), _STEEPEST_SIDE)
+    if not request.is_v:
+        steepest["cross_slope"] = _STEEPEST_PAVEMENT
     warnings = [
         Notice(
             code="outside_range",
-            message=f"{field} is {rounded(100 * slope)} %. Above about {100 * steepest:.0f} % the "
-            "flow is not wide and shallow, and this equation overstates it. Use manning with the "
-            "shape triangular.",
+            message=f"{field} is {rounded(100 * slope)} %. Above about {100 * steepest[field]:.0f} "
+            "% the flow is not wide and shallow, and this equation overstates it. Use manning "
+            "with the shape triangular.",
         )
         for field, slope in _cross_slopes(request).items()
-        if slope > steepest
+        if slope > steepest[field]
     ]
     if request.depression and request.depression > _DEEPEST_DEPRESSION:
-        typed = format_size(request.depression, system)
-        message = f'depression {typed} is very deep. Write its unit, as in "2 in" or "50 mm".'
-        warnings.append(Notice(code="implausible_size", message=message))
+        warnings += check_size("depression", request.depression, system, None, _DEEPEST_DEPRESSION)
     elif depth > _DEEPEST_WATER:
         deep = format_quantity(depth, "length", system)
         message = f"The water is {deep} deep. Check that the curb and the road's crown hold it."
@@ -199,7 +232,10 @@ def _check_shallow(request: GutterRequest, depth: float) -> Notices:
 
 
 def _charts(request: GutterRequest, answer: GutterAnswer, _: Catalogue) -> list[Picture]:
-    return [Drawing(_section(request).outline(1.25 * answer.depth), False, answer.depth)]
+    section = _section(request)
+    if request.right_cross_slope:
+        section = Gutter(right=section.left, left=section.right)
+    return [Drawing(section.outline(1.25 * answer.depth), False, answer.depth)]
 
 
 CALCULATION = Calculation(
@@ -223,6 +259,6 @@ CALCULATION = Calculation(
         {"cross_slope": "1:50", "slope": "1%", "n": 0.016, "spread": "2.5 m"},
     ),
     labels={"slope": "Grade", "gutter_flow_ratio": "Share of flow in the gutter"},
-    advanced=("sediment",),
+    advanced=("gutter_cross_slope", "symmetrical", "sediment"),
     charts=_charts,
 )
