@@ -157,3 +157,35 @@ def test_a_main_by_name_alone_loses_what_its_bore_does(calc, name):
 def test_a_force_main_of_hdpe_is_solid_wall(bore):
     found = bore(material="HDPE", diameter="315 mm", application="sanitary")
     assert cautions(found) == ["nominal_as_bore"]
+
+
+@pytest.mark.parametrize(
+    "typed", [{"sdr": "SDR 11"}, {"dr": "dr-11"}, {"pipe_series": "PE100 PN16"}]
+)
+def test_a_wall_is_read_as_a_schedule_writes_it(bore, typed):
+    assert bore(diameter="DN315", **typed).inside == approx(0.2578, abs=1e-4)
+
+
+@pytest.mark.parametrize("sdr", [-11, 0, 2])
+def test_every_impossible_sdr_is_told_what_is_possible(bore, sdr):
+    with pytest.raises(Problem, match="more than 2: for example 11"):
+        bore(diameter="315 mm", sdr=sdr)
+
+
+def test_a_series_whose_id_begins_anothers_is_found_by_its_words(bore):
+    by_id = bore(diameter="12 in", pipe_series="ductile-iron-pc350")
+    assert bore(diameter="12 in", pipe_series="Ductile iron PC350") == by_id
+
+
+def test_an_unknown_series_is_answered_with_its_near_relations_in_order(bore):
+    with pytest.raises(Problem) as refused:
+        bore(diameter="315 mm", pipe_series="PE100 SDR 12")
+    assert "one of: pe100-sdr7.4, pe100-sdr9, pe100-sdr11," in refused.value.detail
+    assert "clay" not in refused.value.detail
+
+
+def test_an_sdr_on_iron_and_a_wall_that_nearly_fills_the_pipe_are_cautioned(bore):
+    iron = bore(diameter="12 in", sdr=11, material="ductile iron")
+    assert cautions(iron) == ["material_mismatch"]
+    thick = bore(outside_diameter="12.75 in", wall_thickness=0.5, units="us")
+    assert cautions(thick) == ["implausible_size"]

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from roughdb.problems import Problem
 from tests.calculations.answers import codes, fields, message, printed
 
 SEWER = {"diameter": "600 mm", "n": 0.015, "to_n": 0.010}
@@ -84,3 +85,14 @@ def test_a_slip_liners_outside_diameter_is_not_silently_its_bore(calc):
 def test_a_refusal_says_what_is_possible(refused, liner, field, possible):
     problem = refused("reline", **SEWER | liner)
     assert field in fields(problem) and possible in problem.detail
+
+
+def test_a_wall_in_the_wrong_unit_is_cautioned(calc):
+    answer = calc("reline", **SEWER, thickness=0.5, units="us")
+    assert "6 in" in message(answer, "implausible_size")
+
+
+def test_a_liners_ratio_in_the_hosts_field_is_pointed_to_its_own(calc):
+    with pytest.raises(Problem, match=r"the host's\. .* dimension_ratio"):
+        calc("reline", **SEWER | {"diameter": "24 in"}, dr=50)
+    assert calc("reline", **SEWER, dimension_ratio="DR 50")["bore"] == approx(0.576)

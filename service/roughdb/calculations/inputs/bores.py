@@ -1,9 +1,10 @@
 """The bore of a pipe that is stated by its nominal size, its outside diameter or its SDR."""
 
+import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from roughdb.calculations.inputs.checks import Notices
 from roughdb.calculations.inputs.pipe_series import (
@@ -26,7 +27,7 @@ from roughdb.catalogue.records import Material, Size, SizeSeries
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import Notice
-from roughdb.schema.fields import Length, Name, Positive
+from roughdb.schema.fields import InputUnit, Length, Name
 from roughdb.schema.requests import Fields
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_size, rounded
@@ -36,15 +37,39 @@ _NO_NAME = NameReading(())
 _SERVICE = {"water": "pressure"}
 _SOLID_SDR = 2.0  # the two walls meet
 _PLAUSIBLE_SDRS = (5.0, 100.0)
+_RATIO_PREFIX = re.compile(r"^\s*s?dr[\s-]?", re.IGNORECASE)
+
+
+def _without_prefix(typed: object) -> object:
+    return _RATIO_PREFIX.sub("", typed) if isinstance(typed, str) else typed
+
+
+def _leaving_a_bore(ratio: float) -> float:
+    if ratio <= _SOLID_SDR:
+        raise ValueError(_no_bore(ratio))
+    return ratio
+
+
+def _no_bore(ratio: float) -> str:
+    return (
+        f"{rounded(ratio)} leaves no bore. It is the outside diameter over the wall thickness, so "
+        "it must be more than 2: for example 11, 17, 26 or 35."
+    )
+
+
+# 11, "SDR 11" or "DR-11".
+DimensionRatio = Annotated[
+    float, InputUnit("number"), BeforeValidator(_without_prefix), AfterValidator(_leaving_a_bore)
+]
 
 
 class BoreFields(Fields):
-    sdr: Positive | None = Field(
+    sdr: DimensionRatio | None = Field(
         None,
         description="Outside diameter over wall thickness. With it, a metric diameter is the "
         "outside diameter, and an inch one is nominal.",
     )
-    dr: Positive | None = Field(None, description="Another name for sdr.")
+    dr: DimensionRatio | None = Field(None, description="Another name for sdr.")
     outside_diameter: Length | None = Field(
         None, description="In place of diameter, with sdr or wall_thickness."
     )
@@ -130,10 +155,7 @@ def stated_sdr(request: BoreFields, in_name: float | None = None) -> float | Non
     if typed and in_name and typed != in_name:
         raise _conflict(field, rounded(typed), f"SDR {rounded(in_name)}")
     if (sdr := typed or in_name) and sdr <= _SOLID_SDR:
-        detail = (
-            f"{field} {rounded(sdr)} leaves no bore. It is the outside diameter over the wall "
-            "thickness, so it must be more than 2: for example 11, 17, 26 or 35."
-        )
+        detail = f"{field} {_no_bore(sdr)}"
         raise Problem("invalid_input", detail, field=field if typed else "material")
     return sdr
 
@@ -187,6 +209,9 @@ def _from_outside(
         raise _conflict("outside_diameter", format_size(outside), format_size(named_size))
     standard = catalogue.derived(_nominal_by_outside).get(round(outside, 6))
     nominal = named_size or standard or (inside if wall else outside)
+    if wall and wall > outside / _PLAUSIBLE_SDRS[0]:
+        message = f"wall_thickness leaves a bore of only {format_size(inside)}. Check its unit."
+        return Bore(nominal, inside, (Notice(code="implausible_size", message=message),))
     return Bore(nominal, inside, _check_sdr(sdr) if sdr else ())
 
 
@@ -299,7 +324,8 @@ def _from_inch_size(catalogue: Catalogue, rated: _RatedPipe) -> Bore:
     pipe = f"{format_size(size)} pipe of SDR {rounded(sdr)}"
     choices = listed([f"{one.id} ({format_size(inside, 'us')})" for one, _, inside in found])
     if len(found) == 1:
-        return _standard_bore(*found[0])
+        bore = _standard_bore(*found[0])
+        return bore._replace(warnings=_check_sold_by_sdr(catalogue, materials) + bore.warnings)
     if found and from_name:
         bore = _standard_bore(*found[0])
         message = f"The smallest bore of {pipe} is taken. To choose, set pipe_series: {choices}."
@@ -318,6 +344,14 @@ def _from_inch_size(catalogue: Catalogue, rated: _RatedPipe) -> Bore:
     detail = f"No series lists {pipe}. Give outside_diameter in place of diameter"
     others = f", or use {listed([format_size(one) for one in sizes])}." if sizes else "."
     raise Problem("invalid_input", detail + others, field="diameter")
+
+
+def _check_sold_by_sdr(catalogue: Catalogue, materials: Sequence[Material]) -> Notices:
+    sizes = [size for series in series_of(catalogue, materials) for size in series.sizes]
+    if not sizes or any(size.sdr or not size.diameter for size in sizes):
+        return ()
+    message = f"{materials[0].name} is not sold by SDR. Drop that, or check the material."
+    return (Notice(code="material_mismatch", message=message),)
 
 
 def sizes_unlike_bores(catalogue: Catalogue) -> dict[str, set[float]]:

@@ -45,23 +45,35 @@ def is_made_with(series: SizeSeries, sdr: float) -> bool:
 def series_named(
     catalogue: Catalogue, typed: str, field: str, sdr: float | None = None
 ) -> SizeSeries:
-    """The series with this id; or the only one whose id has these words, and that has this SDR."""
+    """The series with this id; or the only one with these words in its id or name, and this SDR."""
     if series := catalogue.size_series.get(typed.lower()):
         return series
-    words = _words(typed)
-    family = [one for one in catalogue.size_series.values() if words and words <= _words(one.id)]
+    held, words = catalogue.size_series.values(), _words(typed)
+    family = (
+        [one for one in held if words == _words(one.id)]
+        or [one for one in held if words and words <= _words(one.id)]
+        or [one for one in held if words and words <= _words(f"{one.id} {one.name}")]
+    )
     found = [one for one in family if sdr and is_made_with(one, sdr)] or family
     if len(found) == 1:
         return found[0]
     if found:
         asked = f" with sdr {rounded(sdr)}" if sdr else ""
-        ids = listed([one.id for one in found])
-        detail = f"{field} {quoted(typed)}{asked} is not one series. Use {ids}."
+        detail = f"{field} {quoted(typed)}{asked} is not one series. Use {listed(_ids(found))}."
     else:
-        held = catalogue.size_series.values()
-        ids = ", ".join(one.id for one in held if field == "series" or one.shape == "circular")
+        usable = [one for one in held if field == "series" or one.shape == "circular"]
+        ids = ", ".join(_ids(best_described(usable, typed)))
         detail = f"{field} {quoted(typed)} is not known. Use one of: {ids}."
     raise Problem("unknown_series", detail, field=field)
+
+
+def _ids(some: Iterable[SizeSeries]) -> list[str]:
+    """In order, with SDR 9 before SDR 11."""
+
+    def padded(series_id: str) -> str:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(4), series_id)
+
+    return sorted((series.id for series in some), key=padded)
 
 
 def best_described(candidates: Sequence[SizeSeries], text: str) -> list[SizeSeries]:

@@ -10,13 +10,13 @@ from roughdb.calculations.inputs.bores import (
     DIAMETER,
     Bore,
     BoreFields,
+    DimensionRatio,
     find_bore,
     nominal_as_bore,
     read_material,
     required_bore,
 )
 from roughdb.calculations.inputs.checks import Notices, check_size, check_slope
-from roughdb.calculations.inputs.pipe_series import bore_for
 from roughdb.calculations.inputs.replacement import ReplacementFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct
 from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
@@ -47,12 +47,14 @@ from roughdb.units.definitions import System
 from roughdb.units.formatting import format_size, rounded
 
 _LINER_FIELDS = ("thickness", "dimension_ratio", "to_diameter")
+_GIVE_SIZE = f"Give the liner's size by one of {listed(_LINER_FIELDS)}."
+_THICKEST_WALL = 0.1  # of the host's bore; more is likely to be in the wrong unit
 
 
 class _Liner(Fields):
     diameter: Length | None = Field(None, description=DIAMETER)
     thickness: Length | None = Field(None, description="The wall of a close-fit liner.")
-    dimension_ratio: Positive | None = Field(
+    dimension_ratio: DimensionRatio | None = Field(
         None, description="The host's bore over that wall, in place of thickness."
     )
     to_diameter: Length | None = Field(None, description="A slip liner's own inside diameter.")
@@ -114,6 +116,7 @@ def reline(request: RelineRequest, catalogue: Catalogue) -> RelineAnswer:
     2/DR) (Trenchless Technology Piping, Table 2.14). For a pressure main we take (C₂/C₁)·
     (D₂/D₁)^2.63 from Hazen-Williams. Neither holds for a culvert under inlet control."""
     system, pressure = request.typed_system, _is_pressure_main(request)
+    _check_whose_ratio(request)
     pipe = required_bore(request, catalogue, "water" if pressure else "pipe")
     sleeve = _liner(request, catalogue, pipe, system)
     bore = sleeve.inside
@@ -171,6 +174,14 @@ def _is_pressure_main(request: RelineRequest) -> bool:
     return pressure
 
 
+def _check_whose_ratio(request: RelineRequest) -> None:
+    """A liner's DR is easily put in `dr`, which describes the host."""
+    sized = any(getattr(request, name) for name in (*_LINER_FIELDS, "to_material"))
+    if (request.sdr or request.dr) and not sized:
+        detail = f"sdr and dr are the host's. {_GIVE_SIZE}"
+        raise refusal("too_few_knowns", detail, _LINER_FIELDS)
+
+
 class _NamedLiner(BoreFields):
     material: str | None
     application: str | None
@@ -183,23 +194,15 @@ def _liner(request: RelineRequest, catalogue: Catalogue, host: Bore, system: Sys
     named = _NamedLiner.model_construct(material=material, application=request.application)
     if not given and (liner := find_bore(named, catalogue, "water")):
         if liner.nominal >= host.inside:
-            raise _no_fit(host, "to_material", f"under {format_size(host.inside, system)}", system)
+            raise _no_fit(host, "to_material", host.inside, system)
         return liner
     if len(given) != 1:
-        detail = f"Give the liner's size by one of {listed(_LINER_FIELDS)}."
         code = "too_many_knowns" if given else "too_few_knowns"
-        raise refusal(code, detail, given or _LINER_FIELDS)
-    if request.thickness:
-        bore = host.inside - 2 * request.thickness
-        possible = f"under {format_size(host.inside / 2, system)}"
-    elif request.dimension_ratio:
-        bore, possible = bore_for(host.inside, request.dimension_ratio), "more than 2"
-    else:
-        bore, possible = request.to_diameter or 0.0, f"under {format_size(host.inside, system)}"
-    if not 1e-9 * host.inside < bore < host.inside:
-        raise _no_fit(host, given[0], possible, system)
+        raise refusal(code, _GIVE_SIZE, given or _LINER_FIELDS)
     if not request.to_diameter:
-        return Bore(host.nominal, bore)
+        return _close_fit(request, host, system)
+    if (bore := request.to_diameter) >= host.inside:
+        raise _no_fit(host, "to_diameter", host.inside, system)
     if not nominal_as_bore(catalogue, read_material(named, catalogue, "water").meanings, bore):
         return Bore(bore, bore)
     message = (
@@ -209,9 +212,25 @@ def _liner(request: RelineRequest, catalogue: Catalogue, host: Bore, system: Sys
     return Bore(bore, bore, (Notice(code="nominal_as_bore", message=message),))
 
 
-def _no_fit(host: Bore, field: str, possible: str, system: System) -> Problem:
-    detail = f"That liner cannot go in a bore of {format_size(host.inside, system)}."
-    return Problem("invalid_input", f"{detail} {field} must be {possible}.", field=field)
+def _close_fit(request: RelineRequest, host: Bore, system: System) -> Bore:
+    wall = request.thickness or host.inside / (request.dimension_ratio or 0.0)
+    if (bore := host.inside - 2 * wall) <= 1e-9 * host.inside:
+        raise _no_fit(host, "thickness", host.inside / 2, system)
+    if wall <= _THICKEST_WALL * host.inside:
+        return Bore(host.nominal, bore)
+    message = (
+        f"The liner's wall is {format_size(wall, system)}, which is very thick for a bore of "
+        f"{format_size(host.inside, system)}. Check {'its unit' if request.thickness else 'it'}."
+    )
+    return Bore(host.nominal, bore, (Notice(code="implausible_size", message=message),))
+
+
+def _no_fit(host: Bore, field: str, limit: float, system: System) -> Problem:
+    detail = (
+        f"That liner cannot go in a bore of {format_size(host.inside, system)}. {field} must be "
+        f"under {format_size(limit, system)}."
+    )
+    return Problem("invalid_input", detail, field=field)
 
 
 def _on_the_gain(request: RelineRequest, ratio: float, at_equal_n: float) -> Notices:
