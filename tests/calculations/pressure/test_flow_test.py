@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.calculations.answers import codes, fields, printed
+from roughdb.problems import Problem
+from tests.calculations.answers import codes, fields, message, printed
 
 GPM, FOOT = 1 / 448.831, 0.3048
 PITOT = {"pitot_pressure": "40 psi", "outlet_diameter": "2.5 in", "outlet_coefficient": 0.9}
@@ -120,3 +121,15 @@ def test_plastic_has_no_trends_and_a_low_c_is_doubted(calc):
 )
 def test_a_refusal_names_its_field(refused, change, field):
     assert field in fields(refused("flow-test", **TEST | change))
+
+
+def test_inches_typed_as_feet_are_traced_to_their_field(calc):
+    main = calc("flow-test", **TEST | {"diameter": 8})
+    assert "the bore is taken as 96 in" in message(main, "implausible_roughness")
+    outlet = calc("flow-test", **TEST | {"outlet_diameter": 2.5})
+    assert message(outlet, "implausible_size").startswith("outlet_diameter 2.5 ft is very large")
+
+
+def test_an_error_in_bare_per_cent_is_told_how_to_write_it(calc):
+    with pytest.raises(Problem, match='"5%"'):
+        calc("flow-test", **TEST, flow_error=5)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture
 from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, BoreFields, required_bore
@@ -41,12 +41,20 @@ from roughdb.schema.requests import Fields, Request
 from roughdb.selection.answer import Selection
 from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import System
-from roughdb.units.formatting import format_quantity, rounded
+from roughdb.units.formatting import format_quantity, format_size, rounded
 
 # Our own threshold: a loss of this many times its error puts 10 % on C by itself.
 _LEAST_LOSS_IN_ERRORS = 5.4
 _GROUND_TEMPERATURE = 15.0  # °C
-_Share = Annotated[Ratio, Field(lt=1)]
+
+
+def _under_one(share: float) -> float:
+    if share >= 1:
+        raise ValueError(f'{rounded(share)} is a share, so it must be under 1. Write 0.05 or "5%".')
+    return share
+
+
+_Share = Annotated[Ratio, AfterValidator(_under_one)]
 
 
 class _TestedMain(Fields):
@@ -161,7 +169,7 @@ def flow_test(request: FlowTestRequest, catalogue: Catalogue) -> FlowTestAnswer:
     error is our own first-order estimate."""
     system, factors = request.typed_system, MethodFactors(catalogue)
     bore = required_bore(request, catalogue, "water")
-    (flow, of_flow), loss = request.measured_flow(factors), request.measured_loss()
+    (flow, of_flow), loss = request.measured_flow(factors, system), request.measured_loss()
     celsius = liquid_celsius(request.temperature, _GROUND_TEMPERATURE)
     velocity, viscosity = flow / darcy.pipe_area(bore.inside), darcy.water_viscosity(celsius)
     slope, reynolds = loss.head / request.length, velocity * bore.inside / viscosity
@@ -222,13 +230,25 @@ def flow_test(request: FlowTestRequest, catalogue: Catalogue) -> FlowTestAnswer:
             *check_size("diameter", bore.nominal, system, selection),
             *bore.warnings,
             *high_velocity_warning(catalogue, velocity, system),
-            *doubts,
+            *(_as_measured(one, c, bore.inside, flow, system) for one in doubts),
         ),
     )
 
 
 # A C that lies between two trends is no surprise, though it is on neither.
 _UNLIKE_ONE_TREND = ("outside_published_range", "lab_value")
+
+
+def _as_measured(notice: Notice, c: float, bore: float, flow: float, system: System) -> Notice:
+    """This C was not typed, so the doubt falls on the readings."""
+    if notice.code != "implausible_roughness":
+        return notice
+    message = (
+        f"C comes to {rounded(c)}, far from any published figure. Check the readings and their "
+        f"units: the bore is taken as {format_size(bore, system)}, and the flow as "
+        f"{format_quantity(flow, 'flow', system)}."
+    )
+    return Notice(code="implausible_roughness", message=message)
 
 
 def _check_loss(loss: MeasuredLoss, system: System) -> Notices:

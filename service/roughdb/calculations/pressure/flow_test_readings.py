@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from roughdb.calculations.inputs.checks import Notices
+from roughdb.calculations.inputs.checks import Notices, check_size
 from roughdb.calculations.inputs.method_factors import MethodFactors
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.catalogue.method_links import PUMPER_PRESSURES
@@ -24,12 +24,12 @@ from roughdb.schema.fields import (
     SignedLength,
 )
 from roughdb.schema.requests import Fields
-from roughdb.units.definitions import FOOT, INCH, unit_named
+from roughdb.units.definitions import FOOT, INCH, System, unit_named
 
 _PSI = unit_named("psi", "pressure").factor
 # Our own assumptions, for a test that states no errors.
 _PRESSURE_ERROR, _LEVEL_ERROR = 0.5 * _PSI, 0.5 * FOOT
-_LARGEST_HOSE_OUTLET = 3.5 * INCH
+_LARGEST_HOSE_OUTLET, _LARGEST_OUTLET = 3.5 * INCH, 12 * INCH
 
 
 class HydrantFields(Fields):
@@ -50,7 +50,7 @@ class HydrantFields(Fields):
     other_flow: Flow | None = None
     """The flow of any other open outlets."""
 
-    def measured_flow(self, factors: MethodFactors) -> tuple[float, Notices]:
+    def measured_flow(self, factors: MethodFactors, system: System) -> tuple[float, Notices]:
         stated = [name for name in _PITOT_FIELDS if getattr(self, name)]
         stated += ["outlets"] * (self.outlets > 1)
         if self.flow and stated:
@@ -59,7 +59,7 @@ class HydrantFields(Fields):
             )
             raise refusal("too_many_knowns", detail, ["flow", *stated])
         flow = self.flow or self.outlets * self._outlet_flow(factors)
-        return flow + (self.other_flow or 0.0), self._check_pumper()
+        return flow + (self.other_flow or 0.0), self._check_outlet(system)
 
     def _outlet_flow(self, factors: MethodFactors) -> float:
         coefficient = self.outlet_coefficient
@@ -73,12 +73,18 @@ class HydrantFields(Fields):
             needed = zip(_PITOT_FIELDS, (pressure, diameter, coefficient), strict=False)
             missing = [name for name, number in needed if not number]
             detail = f"The flow is missing. Give flow, or {listed(missing, 'and')}."
+            if not coefficient:
+                detail += " outlet_type (rounded, square or projecting) gives the coefficient."
             raise refusal("too_few_knowns", detail, missing)
         if self.pumper:
             coefficient *= _pumper_factor(pressure / _PSI, factors)
         return pitot_flow(pressure, diameter, coefficient, factors.value("hydrant", "constant"))
 
-    def _check_pumper(self) -> Notices:
+    def _check_outlet(self, system: System) -> Notices:
+        if self.outlet_diameter and self.outlet_diameter > _LARGEST_OUTLET:
+            return check_size(
+                "outlet_diameter", self.outlet_diameter, system, None, _LARGEST_OUTLET
+            )
         if self.pumper and (self.pitot_pressure or 0.0) < PUMPER_PRESSURES[0] * _PSI * (1 - 1e-9):
             message = f"A pumper outlet's factor is tabulated from {PUMPER_PRESSURES[0]} psi."
         elif not self.pumper and (self.outlet_diameter or 0.0) > _LARGEST_HOSE_OUTLET:
