@@ -1,5 +1,6 @@
 """GIS layers in and out. What is written is read back with GDAL, which is not our reader."""
 
+import ctypes
 import io
 import json
 import sqlite3
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from pyogrio import raw
+from pyogrio import _ogr, raw
 
 from roughdb import limits
 from roughdb.files.gis.paths import read_source, write_answer
@@ -285,3 +286,46 @@ def test_without_the_extra_a_shapefile_says_what_to_install(run, tmp_path, monke
     for format in ("shp", "gdb"):
         assert "roughdb[gis]" in refusal(run, uploads[format]).detail
     assert [run(uploads[each]).summary.with_roughness for each in ("gpkg", "geojson")] == [2, 2]
+
+
+def geodatabase_with_a_domain(path):
+    """pyogrio cannot make a domain, so this calls the GDAL that it brings."""
+    gdal, pointer = ctypes.CDLL(_ogr.__file__), ctypes.c_void_p
+
+    def call(name, *arguments):
+        function = getattr(gdal, name)
+        function.restype = pointer
+        return pointer(function(*(a.encode() if isinstance(a, str) else a for a in arguments)))
+
+    data = call(
+        "GDALCreate", call("GDALGetDriverByName", "OpenFileGDB"), str(path), 0, 0, 0, 0, None
+    )
+    codes = (ctypes.c_char_p * 6)(b"0", b"Vitrified Clay", b"1", b"Polyvinyl Chloride", None, None)
+    call(
+        "GDALDatasetAddFieldDomain",
+        data,
+        call("OGR_CodedFldDomain_Create", "m", "", 0, 0, codes),
+        None,
+    )
+    layer = call("GDALDatasetCreateLayer", data, "mains", None, 5, None)
+    call("OGR_Fld_SetDomainName", field := call("OGR_Fld_Create", "MATERIAL", 0), "m")
+    call("OGR_L_CreateField", layer, field, 1)
+    for code in (1, 0, 7):
+        feature = call("OGR_F_Create", call("OGR_L_GetLayerDefn", layer))
+        call("OGR_F_SetFieldInteger", feature, 0, code)
+        call("OGR_L_CreateFeature", layer, feature)
+    call("GDALClose", data)
+    return read_source(path)
+
+
+def test_a_geodatabase_s_domain_decodes_its_numbers_and_is_kept(run, results, tmp_path):
+    answer = run(geodatabase_with_a_domain(tmp_path / "city.gdb"))
+    assert read(saved(answer, tmp_path))[2]["MATERIAL"] == (("OFTInteger", "OFSTNone"), [1, 0, 7])
+    assert results(answer.content)["material"] == ["pvc-pipe", "vitrified-clay-pipe", None]
+
+
+def test_a_length_that_a_map_has_stretched_gives_way_to_the_line(results, tmp_path):
+    lines = [line((0, 8_399_738), (east, 8_399_738)) for east in (100, 150, 200)]
+    fields = FIELDS | {"LENGTH": np.array([100.0, 150.0, 200.0])}
+    data = write(tmp_path / "sewers.gpkg", lines, "EPSG:3857", fields=fields)
+    assert results(data)["slope"][0] == pytest.approx(1 / 50.13, rel=1e-3)

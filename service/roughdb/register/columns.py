@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from operator import itemgetter
@@ -172,6 +173,10 @@ def columns_of(
     table: Table, skip: Container[int], domains: Mapping[str, Mapping[str, str]]
 ) -> list[Column]:
     marks: list[DecimalMark] = []
+    if table.overflow:  # the cells of such rows have shifted, and are no evidence
+        blank = [""] * len(table.header)
+        rows = [blank if at in table.overflow else row for at, row in enumerate(table.rows)]
+        table = replace(table, rows=rows)
 
     def mark() -> DecimalMark:
         if not marks:

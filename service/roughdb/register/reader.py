@@ -13,8 +13,7 @@ from roughdb.catalogue.names.reading import NameReading
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
 from roughdb.files.gis.layer import Layer
-from roughdb.files.tables.loose_headings import field_of
-from roughdb.files.tables.table import Table, read_table
+from roughdb.files.tables.table import Table
 from roughdb.problems import Problem, quoted
 from roughdb.register import remarks
 from roughdb.register.applications import (
@@ -31,12 +30,10 @@ from roughdb.register.remarks import Remark
 from roughdb.register.result_columns import old_results
 from roughdb.register.sizes import Sizes, read_sizes
 from roughdb.register.slopes import Slopes, read_slopes
+from roughdb.register.tables import register_table
 from roughdb.register.years import read_years
 
 USUAL_ATTACK = "moderate"
-# Most cells that are tried as headings are data, and must be turned away quickly.
-_HEADING = re.compile(r"(?=.*[^\W\d]).{1,100}", re.DOTALL)
-_MOSTLY_DIGITS = re.compile(r"\d{4}")
 _SHAPE_OF_MATERIAL = {"concrete-box-culvert": "box", "cmp-pipe-arch": "arch"}
 
 
@@ -92,28 +89,10 @@ def read_register(
 ) -> Register:
     """A file of any table format. `layer` may be a worksheet; `name` may tell what pipes carry."""
     named = set((corrections or {}).get("columns", {}).values()) - {""}
-
-    def knows(heading: str) -> bool:
-        is_text = _HEADING.fullmatch(heading) and not _MOSTLY_DIGITS.search(heading)
-        return heading.strip() in named or bool(is_text and field_of(heading))
-
-    try:
-        table = read_table(data, knows, "material, diameter and slope", layer, may_guess=True)
-    except Problem as problem:
-        raise _about_layer(problem) from None
+    table = register_table(data, catalogue, named, layer)
     return register_of(
         table, catalogue, corrections, name=name, code_list=code_list, application=application
     )
-
-
-def _about_layer(problem: Problem) -> Problem:
-    """The table readers ask for a sheet, which a register's options call its layer."""
-    if not any(error.field == "sheet" for error in problem.errors):
-        return problem
-    advice = "Drop layer." if problem.code == "invalid_input" else "Set layer to the one meant."
-    choices = ", ".join(map(quoted, problem.suggestions))
-    detail = f"The file has these: {choices}." if choices else "This file has no layers or sheets."
-    return Problem(problem.code, f"{detail} {advice}", field="layer", **problem.extra)
 
 
 def register_of(

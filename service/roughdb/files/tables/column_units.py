@@ -93,7 +93,7 @@ def size_odds(value: float, unit: Unit) -> float:
     if own in common:
         return _COMMON
     if own in other:
-        return _STANDARD if metres >= 0.075 else _CONVERTED
+        return _STANDARD if 0.075 <= metres <= 1.6 else _CONVERTED
     if (
         unit.system == "si"
         and round(inches) in _COMMON_INCHES

@@ -82,7 +82,7 @@ _FIELDS = {
     "shape": _Words(
         r"shape|shp|cross ?sec|x ?sect|profil(art|typ|e)?$|\bforme?\b|vorm|geom ?type",
         r"section|profil|type|class",
-        _OTHER_THING + _REMARK,
+        _OTHER_THING + _REMARK + r"|le(n|$)|area",
     ),
     "diameter": _Words(
         r"diam|\bdia|dia\b|size|\bsz\b|bore\b|^(pipe )?dn( mm)?$|nennweite|durchm|calibre|ø|"
