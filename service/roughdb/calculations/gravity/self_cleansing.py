@@ -1,7 +1,5 @@
 """Whether a gravity pipe keeps itself clear of sediment, and the least slope at which it does."""
 
-from typing import Annotated, Literal
-
 from pydantic import Field
 
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture, drawing_of
@@ -9,6 +7,7 @@ from roughdb.calculations.gravity.cleansing_rules import (
     SEDIMENT_FIELDS,
     CleansingFields,
     CleansingPipe,
+    Method,
     cleansing_rules,
     method_of,
 )
@@ -26,7 +25,7 @@ from roughdb.calculations.inputs.design_rules import (
     depth_at,
 )
 from roughdb.calculations.inputs.formulas import FormulaFields, formula_of
-from roughdb.calculations.inputs.roughness import Roughness, RoughnessInput
+from roughdb.calculations.inputs.roughness import Roughness
 from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
@@ -35,7 +34,6 @@ from roughdb.hydraulics.section import BeyondReach
 from roughdb.hydraulics.uniform import shear_stress
 from roughdb.schema.answers import Notice
 from roughdb.schema.fields import (
-    AnyCase,
     Flow,
     Length,
     LengthOut,
@@ -95,7 +93,7 @@ class SelfCleansingAnswer(CalculationAnswer):
     """The catalogue's choice, with its source and reasons; null for a bare number."""
     criterion: str
     """Whose rule was applied, and what it is."""
-    method: Annotated[Literal["velocity", "tractive"], AnyCase]
+    method: Method
     """Whether the rule is of velocity or of shear stress."""
     shear_stress: StressOut | None
     """The mean stress on the wetted boundary, at that depth."""
@@ -119,13 +117,11 @@ class _Case:
     def __init__(self, request: SelfCleansingRequest, catalogue: Catalogue) -> None:
         self.formula = formula = formula_of(request, catalogue)
         self.bore = required_bore(request, catalogue)
-        number, system = getattr(request, formula.field), request.typed_system
-        surface = RoughnessInput(
-            catalogue, request, number, system, formula.kind, "", "conduit", RULE_FIELDS, True
-        )
+        surface = formula.surface(request, catalogue, RULE_FIELDS)
         self.design = DesignRules(surface, request.min_velocity)
         self.method = method_of(request, self.design, request.flow)
-        if self.method == "tractive" and surface.catalogued and number is None and not request.pick:
+        from_catalogue = surface.catalogued and surface.number is None
+        if self.method == "tractive" and from_catalogue and not request.pick:
             # A smoother pipe runs shallower, and so has less shear.
             surface.fields = request.model_copy(update={"pick": "low"})
         self.roughness = surface.at(self.bore.nominal, "part_full" if request.flow else "full")

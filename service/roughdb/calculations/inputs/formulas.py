@@ -1,7 +1,7 @@
 """The formulas for gravity flow, and the fields that choose among them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
 from typing import Annotated, Literal
 
@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from roughdb.calculations.inputs.checks import Notices, check_height
 from roughdb.calculations.inputs.cited_factors import citations_of, factor_value
+from roughdb.calculations.inputs.roughness import RoughnessInput
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.calculations.inputs.water import (
     check_roughness_height,
@@ -26,7 +27,8 @@ from roughdb.hydraulics.uniform import Composite, Waterway
 from roughdb.problems import listed
 from roughdb.schema.answers import Notice
 from roughdb.schema.fields import AnyCase, LengthOrZero, Temperature
-from roughdb.schema.requests import Fields
+from roughdb.schema.requests import Fields, Request
+from roughdb.selection.request import RoughnessFields
 from roughdb.units.definitions import System
 
 SEWER_CELSIUS = 15.0
@@ -55,6 +57,22 @@ class Formula:
     @property
     def field(self) -> str:
         return KINDS[self.kind].field
+
+    def surface(
+        self, request: Request, catalogue: Catalogue, used_elsewhere: Collection[str] = ()
+    ) -> RoughnessInput:
+        """The roughness of a request that has roughness fields, for a closed conduit."""
+        assert isinstance(request, RoughnessFields)
+        number, system = getattr(request, self.field), request.typed_system
+        return RoughnessInput(
+            catalogue,
+            request,
+            number,
+            system,
+            self.kind,
+            used_elsewhere=used_elsewhere,
+            gravity=True,
+        )
 
     def waterway(
         self, section: Section, roughness: Sequence[float], composite: Composite = "horton"

@@ -167,7 +167,7 @@ class RoughnessInput:
         # That the iron was taken as new is worth saying only to explain a doubt.
         idle = _OF_THE_CHOSEN_NUMBER if doubts else {*_OF_THE_CHOSEN_NUMBER, "assumed_new"}
         warnings = tuple(notice for notice in warnings if notice.code not in idle)
-        compared = selection.model_copy(update={"used": False})
+        compared = selection.revised(used=False)
         return Roughness(number, compared, mistakes + doubts + warnings)
 
     def idle_fields(self) -> Notices:

@@ -24,6 +24,7 @@ _PART_FULL = Notice(
     message="Only the full area and hydraulic radius of this size are published. Its part-full "
     "geometry is a smooth curve scaled to fit them.",
 )
+_PART_FULL_INFO = _PART_FULL.model_copy(update={"level": "info"})
 
 
 class SectionGeometry(NamedTuple):
@@ -35,8 +36,11 @@ class SectionGeometry(NamedTuple):
     diameter: float | None = None  # a circular pipe's nominal size
     bore: float | None = None  # and its inside diameter
 
-    def warnings(self, full: bool) -> Notices:
-        return (*self.notices, _PART_FULL) if self.standard_size and not full else self.notices
+    def warnings(self, full: bool, matters: bool = True) -> Notices:
+        """Part-full geometry `matters` unless the main result is that of the full pipe."""
+        if full or not self.standard_size:
+            return self.notices
+        return *self.notices, _PART_FULL if matters else _PART_FULL_INFO
 
 
 def _oval(shape: str, width: float, height: float) -> Oval:

@@ -10,7 +10,7 @@ from roughdb import limits
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture
 from roughdb.calculations.inputs.checks import check_slope
 from roughdb.calculations.inputs.formulas import FormulaFields, formula_of
-from roughdb.calculations.inputs.roughness import RoughnessInput, first_of_each_code
+from roughdb.calculations.inputs.roughness import first_of_each_code
 from roughdb.calculations.inputs.sizes import SizeFields, WallFields
 from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
@@ -78,10 +78,8 @@ def discharge_curves(
     Figures 1 and 2); or Q by Colebrook-White."""
     system, formula = request.typed_system, formula_of(request, catalogue)
     slopes = sorted({require_positive_slope(slope) for slope in request.slopes or _SLOPES})
-    number, by_n = getattr(request, formula.field), formula.kind == "manning_n"
-    surface = RoughnessInput(
-        catalogue, request, number, system, formula.kind, "", "conduit", ["jurisdiction"], True
-    )
+    surface = formula.surface(request, catalogue, ("jurisdiction",))
+    by_n = formula.kind == "manning_n"
     offered = request.size_list(surface, request.typed_sdr)
     pipes = offered.pipes
     if not (request.sizes or request.series or request.shape):

@@ -6,7 +6,6 @@ from roughdb.calculations.charts import Picture
 from roughdb.calculations.gravity.rating_curve import drawing_and_curve
 from roughdb.calculations.inputs.design_rules import CHECK_COLUMNS, RULE_FIELDS
 from roughdb.calculations.inputs.formulas import FormulaFields, formula_of
-from roughdb.calculations.inputs.roughness import RoughnessInput
 from roughdb.calculations.registry import Calculation
 from roughdb.calculations.sizing.sizer import ADVANCED_DUTY_FIELDS, DutyFields, SizeAnswer, Sizer
 from roughdb.calculations.sizing.source_sizes import SOURCE_COLUMNS
@@ -24,11 +23,7 @@ class SizeRequest(FormulaFields, Request, RoughnessFields, DutyFields):
 
 def sizer_for(request: SizeRequest, catalogue: Catalogue) -> Sizer:
     formula = formula_of(request, catalogue)
-    number, system = getattr(request, formula.field), request.typed_system
-    surface = RoughnessInput(
-        catalogue, request, number, system, formula.kind, used_elsewhere=RULE_FIELDS, gravity=True
-    )
-    return Sizer(request, surface, formula)
+    return Sizer(request, formula.surface(request, catalogue, RULE_FIELDS), formula)
 
 
 def size(request: SizeRequest, catalogue: Catalogue) -> SizeAnswer:

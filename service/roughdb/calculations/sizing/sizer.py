@@ -219,7 +219,7 @@ class Sizer:
     def pipe_warnings(self, choice: Choice) -> Notices:
         """Those that depend on the size chosen, and not otherwise on the flow or slope."""
         surface, pipe = self.surface, choice.pipe
-        found = self.sizes.warnings + pipe.geometry.warnings(full=self.fill == 1)
+        found = self.sizes.warnings + pipe.geometry.warnings(False, matters=self.fill < 1)
         found += self.duty.check_listed_sizes(surface.system, choice.roughness.selection)
         found += self.rules.assumption_warnings()
         return found + choice.warnings(surface.catalogue, self.duty.barrels, surface.system)
