@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import cache
-from operator import itemgetter
-from typing import Any, ClassVar, Literal, NamedTuple, Self, cast
+from operator import attrgetter, itemgetter
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeVar, cast
 
 import msgspec
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -33,9 +33,33 @@ class Output(BaseModel):
 
     is_shared: ClassVar[bool] = False  # quicker to ask than `isinstance` is of a pydantic model
 
+    @classmethod
+    def unchecked(cls, values: dict[str, Any]) -> Self:
+        """For the busiest routes, where validating our own results takes a tenth of the time."""
+        return _with_values(cls, _defaults(cls) | values, set(values))
+
     def dimension_of(self, field: str) -> Dimension | None:
         """Override for a `CoefficientOut` field, whose dimension depends on the answer."""
         return None
+
+
+OutputT = TypeVar("OutputT", bound=Output)
+
+
+@cache
+def _defaults(model: type[Output]) -> dict[str, Any]:
+    """Every field, in order."""
+    return {name: fact.default for name, fact in field_facts(model).items()}
+
+
+def _with_values(model: type[OutputT], values: dict[str, Any], given: set[str]) -> OutputT:
+    """Set the fields as pickle does, without validation."""
+    output = object.__new__(model)
+    _set(output, "__dict__", values)
+    _set(output, "__pydantic_fields_set__", given)
+    _set(output, "__pydantic_extra__", None)
+    _set(output, "__pydantic_private__", None)
+    return output
 
 
 class CachedOutput(Output):
@@ -56,11 +80,7 @@ class CachedOutput(Output):
 
     def revised(self, **changes: Any) -> Self:
         """A copy with other finite numbers or parts, unchecked. Its JSON reuses all the rest."""
-        copy = object.__new__(type(self))
-        _set(copy, "__dict__", self.__dict__ | changes)
-        _set(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__)
-        _set(copy, "__pydantic_extra__", None)
-        _set(copy, "__pydantic_private__", None)
+        copy = _with_values(type(self), self.__dict__ | changes, self.__pydantic_fields_set__)
         _set(copy, "_forms", {"revises": (self, changes)})
         return copy
 
@@ -84,7 +104,7 @@ class Notice(CachedOutput):
 def cautions_first(warnings: tuple[Notice, ...]) -> tuple[Notice, ...]:
     if len(warnings) < 2:
         return warnings
-    return tuple(sorted(warnings, key=lambda notice: notice.level != "caution"))
+    return tuple(sorted(warnings, key=attrgetter("level")))  # caution sorts before info
 
 
 class Units(CachedOutput):

@@ -5,6 +5,7 @@ from pytest import approx
 
 from roughdb import limits
 from roughdb.calculations.gravity.manning import CALCULATION, ManningRequest
+from roughdb.schema.answers import answer_as_json
 from roughdb.schema.requests import read_request
 from tests.calculations.answers import codes, fields, message, printed
 
@@ -297,3 +298,10 @@ def test_a_drawing_has_the_solved_pipe_and_its_water_level(catalogue):
     outline, closed, depth, *_ = drawing
     assert (closed, depth) == (True, 0.3)
     assert all(math.dist(point, (0, 0.3)) == approx(0.3, rel=1e-3) for point in outline)
+
+
+@pytest.mark.parametrize("body", CALCULATION.examples)
+def test_the_answer_is_what_validating_it_would_give(catalogue, body):
+    answer = CALCULATION.solved(read_request(ManningRequest, body), catalogue)
+    validated = CALCULATION.answer(**dict(answer))
+    assert answer_as_json(answer, "us", 1) == answer_as_json(validated, "us", 1)

@@ -48,8 +48,9 @@ def manning(request: ManningRequest, catalogue: Catalogue) -> ManningAnswer:
     """Q = A·R^(2/3)·S^(1/2) / n in SI units, with R = A/P (Manning's equation)."""
     formula = formula_of(request, catalogue, "manning")
     results, waterway = uniform_flow(request, catalogue, formula)
-    n_full = waterway.roughness[0] if request.n_by_depth else None
-    return ManningAnswer(**results, n_full=n_full, citations=formula.citations)
+    results["n_full"] = waterway.roughness[0] if request.n_by_depth else None
+    results["citations"] = formula.citations
+    return ManningAnswer.unchecked(results)
 
 
 CALCULATION = Calculation(

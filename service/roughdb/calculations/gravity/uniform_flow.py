@@ -15,7 +15,7 @@ from roughdb.calculations.registry import CalculationAnswer
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.section import Conduit, Depths
 from roughdb.hydraulics.uniform import Regime, Waterway, froude_number, regime_of, shear_stress
-from roughdb.schema.answers import Notice, Output
+from roughdb.schema.answers import Notice, Output, cautions_first
 from roughdb.schema.fields import (
     AreaOut,
     FlowOut,
@@ -152,7 +152,7 @@ def uniform_flow(
         "parts": _parts(solution, formula),
         "roughness": solution.rough.selection,
         "bore": geometry.bore,
-        "warnings": warnings + _warnings(request, solution, full_flow, system),
+        "warnings": cautions_first(warnings + _warnings(request, solution, full_flow, system)),
     }, waterway
 
 

@@ -77,7 +77,7 @@ _RANGES: dict[str, type[Range]] = {"flow": _FlowRange, "slope": Range, "n": Rang
 
 def range_of(unknown: str, ends: Sequence[float], over_capacity: bool = False) -> Range:
     model = _RANGES.get(unknown, _LengthRange)
-    return model(min=min(ends), max=max(ends), over_capacity=over_capacity)
+    return model.unchecked({"min": min(ends), "max": max(ends), "over_capacity": over_capacity})
 
 
 def require_positive_slope(slope: float) -> float:
