@@ -30,6 +30,9 @@ def codes(texts):
         ("Nennweite", ["DN 200", "DN300", "400"], [0.2, 0.3, 0.4]),
         ("SIZE", ["200 mm", "12 in", "1-1/2 in"], [0.2, 0.3048, 0.0381]),
         ("Diameter (cm)", [30, 60, 60], [0.3, 0.6, 0.6]),
+        ("Diameter (cm)", [200, 250, 300], [0.2, 0.25, 0.3]),
+        ("SIZE", [8, 12, "4 ft"], [0.2032, 0.3048, 1.2192]),
+        ("SIZE", [300, '"1,200"', 450], [0.3, 1.2, 0.45]),
         ("WIDTH", [300, 450, 600], [0.3, 0.45, 0.6]),
     ],
 )
@@ -71,12 +74,30 @@ def test_the_inverts_overrule_a_slope_s_heading(results):
 
 
 def test_a_slope_that_fits_two_units_is_asked_for(run, results):
-    data = table("MAT,DIA,SLOPE", *(("PVC", 200, slope) for slope in (0.06, 0.07, 0.08)))
+    data = table("MAT,DIA,SLOPE", *(("PVC", 200, slope) for slope in (0.08, 0.09, 0.1)))
     assert [(each.section, each.key) for each in run(data).mapping.questions] == [
         ("units", "slope")
     ]
     assert codes(results(data)["error"]) == [["unclear_unit"]] * 3
-    assert results(data, {"units": {"slope": "%"}})["slope"] == approx([0.0006, 0.0007, 0.0008])
+    assert results(data, {"units": {"slope": "%"}})["slope"] == approx([0.0008, 0.0009, 0.001])
+
+
+def test_eight_under_a_heading_of_feet_is_asked_for(results):
+    assert (
+        codes(results(table("MAT,DIAM_FT,SLOPE", "VCP,8,1", "VCP,10,1"))["error"])
+        == [["unclear_unit"]] * 2
+    )
+    assert results(table("MAT,DIAM_FT,SLOPE", "RCP,2,1", "RCP,4,1"))["diameter"] == [2, 4]
+
+
+def test_large_sewers_are_laid_flat(results):
+    found = results(table("MAT,DIA,SLOPE", "RCP,1500,0.04", "RCP,1800,0.03", "RCP,1800,0.05"))
+    assert found["slope"] == approx([0.0004, 0.0003, 0.0005])
+
+
+def test_a_channel_gets_no_pipe_s_capacity(results):
+    found = results(table("MAT,DIA,SLOPE", "Concrete lined channel,600,1", "RCP,600,1"))
+    assert codes(found["error"]) == [["unclear_shape"], []]
 
 
 def test_ratios_among_per_cents_are_refused_where_no_inverts_tell(results):

@@ -115,6 +115,11 @@ class Column:
     def _mark(self) -> DecimalMark:
         return self._file_mark()
 
+    def without_thousands(self, size: str) -> str:
+        """A size of 1,200 as 1200. Were it meant as 1.2, no pipe would be of the size read."""
+        other = {".": ",", ",": "."}.get(self._mark)
+        return re.sub(rf"(?<![\d.,])([1-9])[{other}](\d{{3}})\b", r"\1\2", size) if other else size
+
     def _read(self, dimension: Dimension) -> Quantities:
         if (bare := _plain_numbers(self.cells, self._mark)) is not None:
             return Quantities(bare, np.full(len(bare), np.nan), None)
@@ -129,7 +134,7 @@ class Column:
         try:
             text = plain_digits(cell, self._mark)
             if dimension == "length":
-                text = re.sub(r"^(\d+[ -]+)?(\d/\d+)$", _decimal, text)
+                text = re.sub(r"^(\d+[ -]+)?(1/2|[13]/4|[1357]/8)$", _decimal, text)
             if re.fullmatch(r"[+-]?[\d.,]+(e[+-]?\d+)?", text, re.IGNORECASE | re.ASCII):
                 return read_quantity(text, "number", None).si, np.nan, None
             return np.nan, *read_quantity(text, dimension, None)
@@ -141,7 +146,7 @@ def _decimal(fraction: re.Match[str]) -> str:
     """Services are sized as 3/4 and 1-1/2."""
     above, below = map(read_number, fraction[2].split("/"))
     whole = float((fraction[1] or "0").strip(" -"))
-    return f"{whole + above / below:.4f}" if below else fraction[0]
+    return f"{whole + above / below:.4f}"
 
 
 def _stripped(counts: Counter[str]) -> Counter[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 import numpy as np
@@ -88,8 +89,9 @@ class MappingDraft:
             for column in self._columns:
                 if spelling(column.name) == spelling(name):
                     return column
-        names = [column.name for column in self._columns]
-        close = advice_on_name(name, [each.lower() for each in names[:60]])
+        names = {column.name.lower(): quoted(column.name) for column in self._columns}
+        near = [names[each] for each in get_close_matches(name[:100].lower(), names)]
+        close = f"Did you mean {listed(near)}?" if near else "Name another, or drop the line."
         raise bad_mapping(f"reads {field} from {quoted(name)}, but no column is so named. {close}")
 
     @property

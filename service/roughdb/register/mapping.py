@@ -1,6 +1,7 @@
 """The mapping: which column is which field and in what unit, and what each code means."""
 
 import json
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from itertools import groupby
@@ -116,9 +117,9 @@ def read_corrections(data: bytes) -> Corrections:
         megabytes = limits.JSON_BODY_BYTES // limits.MEGABYTE
         detail = f"The mapping is over {megabytes} MB. Is it the register itself?"
         raise Problem("too_large", detail, status=413, field="mapping")
-    text = decode(data).text
+    text = re.sub(r"\r\n?", "\n", decode(data).text)
     try:
-        given = json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
+        given = json.loads(text) if text.lstrip().startswith("{") else _toml(text)
     except (ValueError, RecursionError) as error:
         raise bad_mapping(
             f'cannot be read: {error}. Write each entry as diameter = "PIPE_SIZE", with the '
@@ -131,6 +132,13 @@ def read_corrections(data: bytes) -> Corrections:
             raise bad_mapping(f"has no section {quoted(section)}. {advice}")
         corrections.setdefault(section, {})[key] = value
     return corrections
+
+
+def _toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # a word processor may have had it
+        return tomllib.loads(text.translate(str.maketrans("\xa0“”", ' ""')))
 
 
 def _entries(given: dict[str, Any]) -> Iterator[tuple[str, str, str]]:

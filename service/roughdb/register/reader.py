@@ -122,7 +122,7 @@ def register_of(
     sizes = read_sizes(
         draft,
         np.array([reading.diameter for reading in readings], float)[code_indexes],
-        np.array([_SHAPE_OF_MATERIAL.get(id, "") for id in ids], "U10")[code_indexes],
+        np.array([_shape_of(reading, catalogue) for reading in readings], "U10")[code_indexes],
     )
     measured = layer.lengths() if layer else np.full(draft.rows, np.nan)
     slopes = read_slopes(draft, sizes, measured)
@@ -174,6 +174,14 @@ def register_of(
     return Register(
         table, draft.mapping(), columns, stale, descriptions, indexes, sizes, slopes, code_list
     )
+
+
+def _shape_of(reading: NameReading, catalogue: Catalogue) -> str:
+    """The shape that a material implies. A ditch is no pipe, whatever size it is given."""
+    roots = {catalogue.ancestry(material.id)[-1].id for material in reading.meanings}
+    if roots and roots <= {"lined-channels", "excavated-channels"}:
+        return "other"
+    return _SHAPE_OF_MATERIAL.get(reading.meanings[0].id, "") if roots else ""
 
 
 def _may_corrode(pipe: PipeDescription) -> bool:

@@ -106,7 +106,7 @@ DRAWN_LENGTH = Remark(
 )
 STEEP_SLOPE = Remark("steep_slope", "The slope is over 10 %, where uniform flow is unreliable.")
 SIZES_DISAGREE = Remark(
-    "sizes_disagree", "The diameter is used, though the width or height differs."
+    "sizes_disagree", "The diameter is used, though a width, height or name gives another."
 )
 EGG_BY_HEIGHT = Remark(
     "assumed_shape",

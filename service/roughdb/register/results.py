@@ -182,4 +182,5 @@ def _unread_rows(register: Register) -> tuple[Mask, Mask]:
     is_shifted[list(table.overflow)] = True
     read = [register.columns[field] for field in _READ_FIELDS if field in register.columns]
     is_note[list(footer_rows(table, read) if read else ())] = True
+    is_note[0] |= set(table.rows[0]) - {""} == {"-"}  # a row of units, with none
     return is_note, is_shifted & ~is_note

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from roughdb.batch.arrays.numbers import Mask
 from roughdb.files.tables import column_units as units
+from roughdb.files.tables.cells import StoredCell
 from roughdb.files.tables.loose_headings import Likeness, is_outside_diameter, preference, rules_out
 from roughdb.files.tables.shape_words import SHAPES
 from roughdb.hydraulics.circle_arrays import Floats
@@ -65,6 +66,7 @@ def read_sizes(draft: MappingDraft, named: Floats, implied: NDArray[np.str_]) ->
         measured[field] = _measure(draft, field, found[field], unit, faults)
         unit = unit or measured[field].unit
     size, other, _ = measured["diameter"]
+    unlike_name = np.abs(np.log(size / named)) > 0.05
     size = np.where(np.isnan(size), named, size)
     width, height = measured["width"].first, measured["height"].first
     # "600x900" gives both; a lone size beside a height is the width, and beside a width the height.
@@ -77,7 +79,7 @@ def read_sizes(draft: MappingDraft, named: Floats, implied: NDArray[np.str_]) ->
     unequal = np.maximum(across, up) > _SAME * np.minimum(across, up)
 
     shape = read_shapes(draft, unequal)
-    shape = np.where(shape == "", implied, shape)
+    shape = np.where((shape == "") | (implied == "other"), implied, shape)
     if (unequal & (shape == "")).any() or draft.given("defaults", "shape"):
         question = Guess("", "asked", "What shape is a pipe whose width and height differ?")
         shape[unequal & (shape == "")] = draft.choice("defaults", "shape", question, SHAPES[1:])
@@ -113,7 +115,7 @@ def read_sizes(draft: MappingDraft, named: Floats, implied: NDArray[np.str_]) ->
         faults,
         {
             remarks.ASSUMED_SIZE_UNIT: usable & any(draft.is_assumed("units", f) for f in measured),
-            remarks.SIZES_DISAGREE: usable & is_round & unequal,
+            remarks.SIZES_DISAGREE: usable & is_round & (unequal | unlike_name),
             remarks.EGG_BY_HEIGHT: usable & lone_egg & ~is_width & np.isnan(height),
             remarks.OUTSIDE_DIAMETER: usable & is_round & np.isnan(sdr) & bool(is_outside),
         },
@@ -131,7 +133,10 @@ _CELL_FAULTS = (
 
 def _parts(column: Column, cell: str) -> list[tuple[float, float, Unit | None]]:
     """A cell's one or two sizes. In "600x900 mm" the unit is that of both."""
-    texts = _BY.split(_ORNAMENT.sub("", cell.strip()[:60])) if cell[-1:] != "x" else [cell]
+    if isinstance(cell, StoredCell):
+        return [column.quantity(cell, "length"), (np.nan, np.nan, None)]
+    text = column.without_thousands(_ORNAMENT.sub("", cell.strip()[:60]))
+    texts = _BY.split(text) if cell[-1:] != "x" else [cell]
     if len(texts) > 2:
         return [(np.nan, np.nan, None)] * 2
     first, second = (column.quantity(text, "length") for text in [*texts, ""][:2])
@@ -198,11 +203,11 @@ def _find_columns(draft: MappingDraft) -> dict[str, ColumnGuess]:
         if preference(diameter.heading) < 1:
             found["diameter"] = ColumnGuess(None, "assumed", evidence)
     for field in ("width", "height"):
-        column = found[field].column
-        if column and merits["diameter"] * 1.25 > merits[field] > merits["diameter"] * 0.7:
-            sizes = _sample_sizes(column)[0]
+        beside = found[field].column
+        if beside and merits["diameter"] * 1.25 > merits[field] > merits["diameter"] * 0.7:
+            sizes = _sample_sizes(beside)[0]
             if sizes and not units.could_be_sizes(sizes, is_headed=False) and len(sizes) > 8:
-                evidence = f"{column.name} holds no standard sizes, though most pipes have one."
+                evidence = f"{beside.name} holds no standard sizes, though most pipes have one."
                 found[field] = ColumnGuess(None, "assumed", evidence)
     return found
 
@@ -221,8 +226,7 @@ def _measure(
     bare = draft.without_missing(field, bare, placeholders(bare[0]))
     sizes = np.where(si > 0, si, np.nan)
     if (positive := bare[bare > 0]).size:
-        stated = units.length_unit_in(column.heading) or unit
-        inferred = units.size_unit(positive.tolist(), stated, beside)
+        inferred = _unit(column, field, positive.tolist(), unit or beside)
         if unit := draft.unit(field, inferred, units.SIZE_UNITS, "length"):
             sizes = np.where(np.isnan(bare), sizes, np.round(bare * unit.factor, 9))
         else:
@@ -240,6 +244,15 @@ def _measure(
     faults[remarks.UNREADABLE_SIZE] |= unreadable
     first, second = np.where(implausible, np.nan, sizes)
     return _Measured(first, second, unit)
+
+
+def _unit(column: Column, field: str, sizes: list[float], beside: Unit | None) -> units.UnitGuess:
+    guess = units.size_unit(sizes, units.length_unit_in(column.heading), beside)
+    inches = units.size_unit(sizes)
+    is_feet = guess.unit == units.SIZE_UNITS["ft"] and inches.unit == units.SIZE_UNITS["in"]
+    if field == "diameter" and is_feet and np.median(sizes) >= 6:  # a box may well be so wide
+        return units.UnitGuess(None, False, f"{inches.evidence} Its heading says ft. Which is it?")
+    return guess
 
 
 def _counts(draft: MappingDraft, field: str, least: float, most: float) -> Floats:

@@ -118,7 +118,7 @@ def _in_a_second_cluster(slopes: Floats) -> Mask:
     many, times = max(3, 0.05 * len(known)), slopes / np.median(known)
     is_flat = (times > 0) & (times < 1 / _APART)
     too_flat = (times > 0) & (times < 2 / _APART) & (is_flat.sum() >= many)
-    return too_flat | ((times > _APART / 2) & ((times > _APART).sum() >= many))
+    return np.logical_or(too_flat, (times > _APART / 2) & ((times > _APART).sum() >= many))
 
 
 def _level_unit(
@@ -198,12 +198,12 @@ def _unit_by_inverts(numbers: Floats, computed: Floats) -> UnitGuess | None:
 
 
 def _unit(column: Column, numbers: Floats, computed: Floats, sizes: Floats) -> UnitGuess:
-    stated = slope_unit_in(column.heading) or column.quantities("slope").unit
-    values = numbers[np.isfinite(numbers)].tolist()
-    by_inverts = _unit_by_inverts(numbers, computed)
-    return by_inverts or slope_unit(
-        values, stated, column.heading, _falls_with_size(numbers, sizes)
-    )
+    if by_inverts := _unit_by_inverts(numbers, computed):
+        return by_inverts
+    values, sized = numbers[np.isfinite(numbers)].tolist(), sizes[np.isfinite(numbers + sizes)]
+    size = [float(np.median(sized))] if len(sized) else []
+    stated, falls = slope_unit_in(column.heading), _falls_with_size(numbers, sizes)
+    return slope_unit(values, stated, column.heading, falls, *size)
 
 
 def _falls_with_size(numbers: Floats, sizes: Floats) -> bool:

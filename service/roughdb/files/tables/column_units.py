@@ -37,7 +37,7 @@ _UNIT_ODDS = {"mm": 0.0, "in": 0.0, "m": -1.0, "cm": -3.0, "ft": -3.0}
 _HEADING_ODDS = 6.0
 _TELLING_VALUES = 8  # sizes repeat, so more rows than this are no further evidence
 
-_USUAL_SLOPE = 0.007
+_USUAL_SLOPE, _USUAL_SIZE = 0.007, 0.3
 _SPREAD_OF_CITIES, _SPREAD_OF_PIPES = 0.8, 1.2  # of the log of a slope
 _FLAT_SLOPE, _SPREAD_OF_FLAT, _MANY_SLOPES = 0.0025, 0.7, 20
 _SLOPE_ODDS = {"%": 0.0, "ratio": 0.0, "per mille": -3.0, "1 in": -0.5}
@@ -158,9 +158,12 @@ def size_unit(
         f"Its commonest {'sizes are' if len(counts) > 1 else 'size is'} {listed(commonest, 'and')}"
     )
     # Only sizes that no pipe has can overrule a heading: 30 and 60 may really be centimetres.
-    if stated and mean_size_odds(counts, stated) > _RARE + 0.5:
+    is_huge = stated == SIZE_UNITS["cm"] and median(counts.elements()) >= 150
+    if stated and not is_huge and mean_size_odds(counts, stated) > _RARE + 0.5:
         return UnitGuess(stated, True, f"{seen}, and its heading says {stated.symbol}.")
-    return _best(scores, stated, seen)
+    guess = _best(scores, stated, seen)
+    is_unusual = guess.unit in (SIZE_UNITS["ft"], SIZE_UNITS["cm"]) and guess.unit != beside
+    return guess._replace(sure=False) if is_unusual and not stated else guess
 
 
 def slope_unit(
@@ -168,8 +171,11 @@ def slope_unit(
     stated: Unit | None = None,
     heading: str = "",
     falls_with_size: bool = False,
+    size: float = _USUAL_SIZE,
 ) -> UnitGuess:
     """The unit of a column of slopes, which are above zero, where no inverts can check it.
+
+    `size` is that of the middle pipe, in metres: large pipes are laid flatter.
 
     >>> slope_unit([0.08, 0.5, 1.5]).unit.symbol, slope_unit([150, 200, 80]).unit.symbol
     ('%', '1 in')
@@ -187,13 +193,15 @@ def slope_unit(
         same = (unit for unit in odds if (unit.factor, unit is ONE_IN) == _scale(stated))
         odds.setdefault(stated := next(same, stated), 0.0)
 
+    flatter = (min(max(size, 0.15), 2) / _USUAL_SIZE) ** 0.8
+
     def oddness(unit: Unit) -> float:
-        usual = math.log(slope_in(unit, middle) / _USUAL_SLOPE) ** 2 / (2 * variance)
+        usual = math.log(flatter * slope_in(unit, middle) / _USUAL_SLOPE) ** 2 / (2 * variance)
         if len(slopes) < _MANY_SLOPES:
             return usual
         # Even in a hilly town, the flattest tenth of the pipes is laid near the least grade.
         flat = slope_in(unit, slopes[len(slopes) * (9 if unit == ONE_IN else 1) // 10])
-        return (usual + math.log(flat / _FLAT_SLOPE) ** 2 / (2 * _SPREAD_OF_FLAT**2)) / 2
+        return (usual + math.log(flatter * flat / _FLAT_SLOPE) ** 2 / (2 * _SPREAD_OF_FLAT**2)) / 2
 
     scores = {unit: each - oddness(unit) for unit, each in odds.items()}
     guess = _best(scores, stated, f"Its middle value is {rounded(middle)}")

@@ -11,12 +11,13 @@ SUFFIXES = {"gpkg": ".gpkg", "geojson": ".geojson", "shp": ".shp.zip", "gdb": ".
 SHAPES_START = b"\0\0\x27\x0a"
 _OBJECT_START = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*\{")
 _FEATURES = re.compile(rb'"features"\s*:\s*\[')
-_HEAD_BYTES = 200  # of a ZIP that is cut short: enough for the name of its first file
+_COLLECTION = re.compile(rb'"type"\s*:\s*"FeatureCollection"')
+_HEAD_BYTES = 200  # enough to tell what a damaged file was meant to be
 
 
 def _is_geojson(data: bytes) -> bool:
-    if not _OBJECT_START.match(data):
-        return False
+    if not _OBJECT_START.match(data):  # but one with a comment above it is not read as CSV
+        return bool(_COLLECTION.search(data[:_HEAD_BYTES]))
     return bool(_FEATURES.search(data.replace(b"\0", b"") if b"\0" in data[:8] else data))
 
 
