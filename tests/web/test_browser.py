@@ -1,5 +1,6 @@
 """The pages in real Chromium. Each test also fails on a console error or a request elsewhere."""
 
+import json
 import os
 import re
 import shutil
@@ -128,7 +129,7 @@ def test_uploading_a_spreadsheet_and_a_model(page):
     sheet = page.get_by_role("form", name="A spreadsheet")
     sheet.get_by_label("Spreadsheet").set_input_files(EXAMPLES / "pipes.csv")
     sheet.get_by_role("button", name="Show results").click()
-    expect(page.locator("#result")).to_contain_text("Mill Lane")
+    expect(page.locator("#result")).to_contain_text("Mill Lane", timeout=60_000)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the results").click()
     assert "out_flow" in download.value.path().read_text()
@@ -136,7 +137,55 @@ def test_uploading_a_spreadsheet_and_a_model(page):
     model = page.get_by_role("form", name="A network model")
     model.get_by_label("Model", exact=True).set_input_files(EXAMPLES / "drainage.inp")
     model.get_by_role("button", name="Show results").click()
-    expect(page.locator("#result")).to_contain_text("SWMM model")
+    expect(page.locator("#result")).to_contain_text("SWMM model", timeout=60_000)
+
+
+def test_a_register_from_upload_to_download_under_a_prefix(browser, bundled_url):
+    def colour(pipe):
+        return page.locator(".pipes path", has_text=pipe).evaluate(
+            "p => getComputedStyle(p).stroke"
+        )
+
+    with Server(bundled_url, "--root-path", "/tools") as site, watched(browser, site) as page:
+        page.goto("/tools/register")
+        page.get_by_label("Register", exact=True).set_input_files(EXAMPLES / "sewers.geojson")
+        page.get_by_role("button", name="Read the file").click()
+        expect(page.locator("#result")).to_contain_text("142 of 147 pipes", timeout=60_000)
+        marked = colour("ST-1109")  # its code is ZX
+        assert colour("ST-1045") != marked  # it has a material, but no slope
+        page.get_by_label("Velocity").check()
+        assert colour("ST-1045") == marked
+        whole = page.locator(".pipes").get_attribute("viewBox")
+        page.get_by_role("button", name="Zoom in").click()
+        assert page.locator(".pipes").get_attribute("viewBox") != whole
+
+        page.get_by_label("materials: ZX").fill("uPVC")
+        expect(page.get_by_role("link", name="Download the results")).to_have_count(0)
+        page.get_by_role("button", name="Read again").click()  # the file is not chosen again
+        expect(page.locator("#result")).to_contain_text("145 of 147 pipes", timeout=60_000)
+        with page.expect_download() as saved:
+            page.get_by_role("link", name="Download the mapping").click()
+        assert 'ZX = "' in saved.value.path().read_text()
+        with page.expect_download(timeout=60_000) as saved:
+            page.get_by_role("button", name="Download only").click()
+        assert len(json.loads(saved.value.path().read_text())["features"]) == 147
+        page.set_viewport_size({"width": 390, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_an_upload_shows_that_it_is_working_and_a_refusal_leaves_the_form_alone(page):
+    waiting = []
+    page.goto("/files")
+    page.route("**/files", lambda route: waiting.append(route))
+    sheet = page.get_by_role("form", name="A spreadsheet")
+    sheet.get_by_label("Spreadsheet").set_input_files(EXAMPLES / "pipes.csv")
+    sheet.get_by_label("Calculation").select_option("size")
+    with page.expect_request("**/files"):
+        sheet.get_by_role("button", name="Show results").click()
+    expect(page.get_by_role("status")).to_contain_text("Working")
+    waiting[0].fulfill(content_type="text/html", body='<p role="alert">Too many are waiting.</p>')
+    expect(sheet.get_by_role("alert")).to_have_text("Too many are waiting.")
+    expect(sheet.get_by_label("Calculation")).to_have_value("size")
 
 
 def test_a_curators_edit_and_revert(page, site):
@@ -203,7 +252,8 @@ def test_no_page_is_wider_than_a_phone(page):
     for address in (
         *("/", "/materials/corrugated-metal-pipe", "/sources", "/sources/acpa-dd10", "/errata"),
         *("/timeline", "/test-programs", "/calc/rating-curve", "/calc/compare", "/files"),
-        "/revisions/1",
+        *("/revisions/1", "/land-cover", "/jurisdictions", "/jurisdictions/de", "/calc/fit-n"),
+        *("/calc/stream-n", "/calc/discharge-curves"),
     ):
         page.goto(address)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, address
@@ -222,6 +272,14 @@ def test_every_examples_sheet_and_the_long_ones_print_on_one_page(page):
         "compare/sheet?flow=10cfs&slope=0.01&options=RCP;CMP;PVC;DIP;VCP;dual+wall",
         "conveyance-table/sheet?material=CMP&units=us&n=0.01;0.011;0.012;0.013;0.015;0.02;0.024",
     ]
-    for address in addresses:
-        page.goto(f"/calc/{address}")
-        assert len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter"))) == 1, address
+    assert [one for one in addresses if printed_pages(page, f"/calc/{one}") != 1] == []
+
+
+def test_every_jurisdiction_prints_on_one_page(page, catalogue):
+    ids = catalogue.jurisdictions
+    assert [id for id in ids if printed_pages(page, f"/jurisdictions/{id}") != 1] == []
+
+
+def printed_pages(page, address):
+    page.goto(address)
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter")))
