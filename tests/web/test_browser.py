@@ -115,7 +115,7 @@ def test_changing_shape(browser, site, javascript):
         page.get_by_label("Shape").select_option("rectangular")
         if not javascript:
             page.get_by_role("button", name="Change shape").click()
-        expect(page.get_by_label("Diameter")).to_be_hidden()
+        expect(page.get_by_label("Diameter", exact=True)).to_be_hidden()
         expect(page.get_by_label("Slope", exact=True)).to_have_value("0.5%")
         page.get_by_label("Material", exact=True).fill("")
         page.get_by_label("Manning's n", exact=True).fill("0.013")

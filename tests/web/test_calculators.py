@@ -211,7 +211,8 @@ def test_cautions_are_counted_and_come_before_information(api, cli):
 
 
 @pytest.mark.parametrize("name", all_calculations())
-def test_no_form_is_a_wall_of_inputs(api, name):
-    groups = calculated(api, name, edit=1).one("form").all("fieldset")
-    fields = [f for group in groups for f in group.all("div", "field")]
+def test_no_form_is_a_wall_of_inputs_and_enter_calculates(api, name):
+    form = calculated(api, name, edit=1).one("form")
+    assert "name" not in form.all("button")[0].attributes
+    fields = [f for group in form.all("fieldset") for f in group.all("div", "field")]
     assert len([field for field in fields if "hidden" not in field.attributes]) <= 20

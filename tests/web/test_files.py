@@ -83,3 +83,19 @@ def test_an_upload_to_a_full_pool_is_told_to_wait(api, monkeypatch, address):
     response = api.post(address, files={"file": ("pipes.csv", PIPES)})
     assert "Nothing is wrong with your file" in read(response, 429).one(role="alert").text
     assert int(response.headers["retry-after"]) > 0
+
+
+def test_a_model_takes_its_materials_from_a_register_and_its_mapping(api):
+    lines = (EXAMPLES / "materials.csv").read_text().splitlines()[1:]
+    register = "OBJECTID,FACILITYID,MATERIAL\n" + "".join(
+        f"{900 + at},{line.split(',')[0]},7\n" for at, line in enumerate(lines)
+    )
+    parts = {
+        "model": ("network.inp", (EXAMPLES / "network.inp").read_bytes()),
+        "materials": ("mains.csv", register.encode()),
+    }
+    refused = read(api.post("/files", data={"task": "apply"}, files=parts), 422)
+    assert refused.one(role="alert").text and not downloads(refused)
+    parts["mapping"] = "mains.toml", b'[materials]\n7 = "PVC"'
+    page = read(api.post("/files", data={"task": "apply"}, files=parts))
+    assert b"pvc-pipe" in downloads(page)["network-changes.csv"]

@@ -87,6 +87,10 @@ def _model_controls(form: Form) -> dict[str, list[Control]]:
             form.file("materials", "Materials table or register", table, required=False),
             Control("task", "Task", "", "select", form.typed.get("task", ""), options=tasks),
             controls.pop("year"),
+            controls.pop("jurisdiction"),
         ],
-        "folded": [control for name, control in controls.items() if name not in SETTINGS],
+        "folded": [
+            form.file("mapping", "The register's mapping", "As saved from Register.", False),
+            *(control for name, control in controls.items() if name not in SETTINGS),
+        ],
     }

@@ -1,5 +1,7 @@
 """Auditing or rewriting an uploaded network model."""
 
+from typing import Any
+
 from roughdb.api.framework.replies import CSV, JSON
 from roughdb.audit import grouping
 from roughdb.audit.applying import apply_materials
@@ -22,8 +24,13 @@ def _run_model(form: PostedForm) -> UploadOutcome:
     (path, content), table = form.required_file("model"), form.file("materials")
     stem, options = path.stem, read_request(ModelOptions, form.options)
     inputs = form.catalogue, content, table and table.content, options
+    saved = form.file("mapping")
+    register: dict[str, Any] = {
+        "materials_name": (table and table.filename) or "",
+        "mapping": saved and saved.content,
+    }
     if form.fields["task"] == "audit":
-        audit = audit_model(*inputs)
+        audit = audit_model(*inputs, **register)
         data = answer_to_plain_data(audit, audit.model_units, audit.revision)
         files = [
             Download("findings as CSV", f"{stem}-findings.csv", CSV, findings_csv(data).encode()),
@@ -31,7 +38,7 @@ def _run_model(form: PostedForm) -> UploadOutcome:
         ]
         groups = grouping.group_faults(audit.findings)
         return UploadOutcome(form.fields, files, {"audit": audit, "groups": groups})
-    model, report = apply_materials(*inputs)
+    model, report = apply_materials(*inputs, **register)
     data = answer_to_plain_data(report, report.model_units, report.revision)
     files = [
         Download("the rewritten model", f"{stem}-roughdb.inp", BYTES, model),
