@@ -178,6 +178,7 @@ SEWER, MM = {"application": "sanitary"}, 0.001
         (Criteria("RCP", "strickler_k", jurisdiction="fr"), 70, "astee-2017"),
         (Criteria("unlined ductile iron", C, "fire"), 100, "nfpa-13"),
         (Criteria("PVC", C, "fire"), 150, "nfpa-13"),
+        (Criteria("stainless steel", C, jurisdiction="us-wi"), 150, "nfpa-13"),
     ],
 )
 def test_each_place_use_and_age_gets_its_published_figure(catalogue, need, value, source):

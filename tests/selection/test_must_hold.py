@@ -136,6 +136,11 @@ def test_2_sewage_is_never_smoother_than_storm_or_clean_water(catalogue, pipes):
     assert rougher > 500
 
 
+def test_2_no_condition_makes_a_sewer_smoother_than_its_design_value(catalogue, pipes):
+    for pipe in pipes:
+        steps_rougher(catalogue, pipe._replace(application="sanitary"), "condition", (None, "best"))
+
+
 def test_3_no_inherited_figure_beats_the_material_s_own_of_that_basis(catalogue, surfaces):
     inherited = 0
     for surface in surfaces:

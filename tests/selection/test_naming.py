@@ -77,5 +77,8 @@ def test_a_name_that_contradicts_a_field_is_refused(catalogue, name, field, valu
 def test_a_code_means_what_its_list_says(catalogue):
     assert ask(catalogue, "STZ", code_list="de-isybau").material == "vitrified-clay-pipe"
     with pytest.raises(Problem) as refused:
+        ask(catalogue, "GG", code_list="de-isybau", kind="hazen_williams_c", age=50)
+    assert refused.value.code == "attack_required"
+    with pytest.raises(Problem) as refused:
         ask(catalogue, "STZ", code_list="isybau")
     assert refused.value.code == "unknown_code_list"

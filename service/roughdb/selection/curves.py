@@ -187,12 +187,16 @@ def between(
     def blend(start: float, end: float) -> float:
         return tidy(start + share * (end - start))
 
-    stated = one.value is not None and other.value is not None
+    low = high = blend(one.low, other.low)
+    value = low if one.value and other.value else None
+    if one.low != one.high or other.low != other.high:
+        high = blend(one.high, other.high)
+        value = value and blend(one.number(), other.number())
     return Evaluation(
         record,
-        blend(one.number(), other.number()) if stated else None,
-        blend(one.low, other.low),
-        blend(one.high, other.high),
+        value,
+        low,
+        high,
         interpolated=True,
         over_all_sizes=one.over_all_sizes or other.over_all_sizes,
         size_used=other.size_used or one.size_used,

@@ -34,8 +34,9 @@ def assumptions(question: Question) -> Iterator[str]:
     if question.material is not question.asked:
         yield f"{question.asked.name} is answered as {question.material.name}."
     stated = any(candidate.record.application for candidate in question.pool.generations)
-    if question.application and not criteria.application and stated:
-        yield f"No application was given, so {_USES[question.application]} is assumed."
+    if (use := question.application) and not criteria.application and stated:
+        assumed = _USES.get(use, f"{use} use, for which it has a figure,")
+        yield f"No application was given, so {assumed} is assumed."
     if question.has_attack_trends and criteria.age is None and not question.named:
         yield "No age was given, so the pipe is taken to be new."
     if question.material.helical and not criteria.narrowed:
@@ -61,7 +62,7 @@ def reasons(question: Question, verdict: Verdict) -> Iterator[str]:
         yield (
             f"{smoother.winner.source.display_name} gives "
             f"{format_coefficient(smoother.value, criteria.kind)} for this case, which is smoother "
-            f"than this figure for {verdict.floor_for}; the rougher is kept."
+            f"than the figure for {verdict.floor_for}; the rougher is kept."
         )
     elif use and record.application not in (None, *counts_as(use)):
         yield f"No design figure is for {use} use, so that for {record.application} stands in."
@@ -93,6 +94,8 @@ def _about_the_place(question: Question, verdict: Verdict) -> Iterator[str]:
 def _why_it_won(verdict: Verdict) -> str:
     winner = verdict.winner
     gives = f"{winner.source.display_name} gives {BASIS_NAMES[winner.evaluation.record.basis]}"
+    if verdict.replaced:
+        return f"{gives}."
     rival = next((each for each in verdict.ranked if each is not winner), None)
     if not rival or not rival.rank.eligible:
         return f"{gives}, the only usable figure."

@@ -110,9 +110,8 @@ class Case:
 
     def _holds_however_good(self, usual: Verdict, own: Verdict) -> bool:
         """Slime grows on the best pipe, and a class's good figure is no match for its own."""
-        rank = usual.winner.rank
-        for_sewage = self.criteria.application in SEWAGE and not rank.basis
-        return for_sewage or rank.generations_up < own.winner.rank.generations_up
+        is_nearer = usual.winner.rank.generations_up < own.winner.rank.generations_up
+        return is_nearer or self.criteria.application in SEWAGE
 
     def _for_condition(self, diameter: float | None) -> Verdict | None:
         stated, condition = verdict_of(self.candidates, diameter), self.criteria.condition

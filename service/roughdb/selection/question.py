@@ -96,9 +96,12 @@ class Question:
             return case
         # The assumed use gives way to a figure that was sought, or is the material's only one.
         any_use = case.but(application=None)
-        verdict = any_use.new.usual.verdict(None)
-        own = verdict and not verdict.winner.rank.generations_up
-        return any_use if given.narrowed or own else case
+        if given.narrowed:
+            return any_use
+        others = any_use.new.usual.candidates
+        own = [c for c in others.usable if others.competes(c) and not others.pool.generations[c]]
+        best = min(own, key=others.standings.ranks.__getitem__, default=None)
+        return case.but(application=best.record.application) if best else case
 
     @cached_property
     def has_attack_trends(self) -> bool:

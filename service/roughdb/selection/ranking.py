@@ -101,7 +101,7 @@ _WORDING = {
     ),
     "same_flow": ("it is for this flow condition", "It is for another flow condition."),
     "range": ("", "It neither states the condition nor has the best range."),
-    "floor": ("", "The chosen figure is the least roughness that this pipe can be given."),
+    "floor": ("", "It is smoother than the figure for a newer, better or cleaner pipe."),
 }
 
 

@@ -112,7 +112,7 @@ def _choose(catalogue: Catalogue, criteria: Criteria) -> Choice:
     if len(selector.meanings) > 1:
         meanings = list(selector.reading.meanings)
         raise _refusals(catalogue, read).ambiguous(criteria.material or "", meanings, "material")
-    raise _refusals(catalogue, read).unanswered(first)
+    raise _refusals(catalogue, read._replace(material=first.host.id)).unanswered(first)
 
 
 def _refusals(catalogue: Catalogue, criteria: Criteria) -> Refusals:
