@@ -28,18 +28,16 @@ PLAUSIBLE = {
 
 @pytest.fixture(scope="module")
 def published(catalogue):
-    """Each material and kind that has a figure of its own, or inherits an n."""
+    """Each material and kind that has a figure for its usual use, its own or inherited."""
+    usual = {"manning_n": (None, "storm", "culvert")}
     return sorted(
         {
-            (id, "manning_n" if figure.kind == "strickler_k" else figure.kind)
+            (id, kind)
             for id in catalogue.materials
             for above in catalogue.lineage(id)
             for figure in catalogue.figures(above.id)
-            if figure.basis != "promoted"
-            and (
-                above.id == id
-                or (figure.application in (None, "storm") and figure.kind == "manning_n")
-            )
+            for kind in ["manning_n" if figure.kind == "strickler_k" else figure.kind]
+            if figure.basis != "promoted" and figure.application in usual.get(kind, (None, "water"))
         }
     )
 

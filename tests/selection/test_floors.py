@@ -53,6 +53,13 @@ def test_one_aged_figure_holds_from_its_age_on_and_not_before():
     assert levels(ask(catalogue, kind=C, age=50)) == {"outside_range": "caution"}
 
 
+def test_one_aged_figure_with_an_attack_asks_for_no_attack_of_a_younger_pipe():
+    aged = {"kind": C, "value": 120, "age": 30, "attack": "slight"}
+    catalogue = made_up({"kind": C, "value": 150}, aged)
+    assert ask(catalogue, kind=C, age=5).value == 150
+    assert refusal(catalogue, kind=C, age=30).code == "attack_required"
+
+
 def test_a_trend_that_starts_late_is_joined_to_the_new_pipe():
     cells = [
         {"kind": HEIGHT, "trend": "t", "age": age, "attack": "slight", "value": height}

@@ -150,7 +150,7 @@ class Case:
             return aged
         if condition and (aged := self.usual.verdict(diameter, age)) and allows_for_age(aged):
             return aged
-        if self.usual.candidates.needs_attack:
+        if age >= self.usual.candidates.needs_attack_from:
             return None
         new = self.new.verdict(diameter)
         if not new or not self.corrodes:

@@ -25,6 +25,7 @@ from roughdb.selection.standings import standings_for
 _OUT_OF_RANGE, _OTHER_SIZES, _BARE_RANGE, _DISTANCE = map(
     Rank._fields.index, ("out_of_range", "other_sizes", "bare_range", "distance_out_of_range")
 )
+_STANDING = Rank._fields.index("basis") + 1  # the rules down to the basis
 _by_rank = attrgetter("rank")
 
 
@@ -55,7 +56,8 @@ class CandidateSet:
         self.rougher = KINDS[criteria.kind].rougher
         self.standings = standings_for(catalogue, criteria, sized)
         self.pool, self._ranks = self.standings.pool, self.standings.ranks
-        self.needs_attack = False
+        self._corrodes = catalogue.materials[criteria.material or ""].corrodes
+        self.needs_attack_from = math.inf  # the age from which there is no answer without one
         self.applicable = self._for_age(self._matching())
         self.usable = [c for c in self.applicable if self._ranks[c].eligible]
         self._keep_ends = {c for c in self.applicable if sized and self._keeps_its_end(c)}
@@ -96,13 +98,18 @@ class CandidateSet:
         if attack:
             return [c for c in aged if attack in c.attacks or not c.attacks]
         plain = [c for c in aged if c is named or not c.attacks]
-        trends = [self._ranks[c] for c in aged if c not in plain]
-        if not (trends := [rank for rank in trends if rank.eligible and rank.competes]):
+        trends = [c for c in aged if c not in plain and self._ranks[c].eligible]
+        if not (trends := [c for c in trends if self.competes(c)]):
             return plain
+        self.needs_attack_from = min(map(self._first_age, trends))
         # A figure that ignores the water's attack answers only if it is of a better standing.
-        self.needs_attack = True
-        standing = Rank._fields.index("basis") + 1
-        return [c for c in plain if self._ranks[c][:standing] < min(trends)[:standing]]
+        best = min(self._ranks[c][:_STANDING] for c in trends)
+        return [c for c in plain if self._ranks[c][:_STANDING] < best]
+
+    def _first_age(self, candidate: Candidate) -> float:
+        """A figure for an old pipe says nothing of a younger one, unless it is iron's trend."""
+        is_trend = self._corrodes and candidate.youngest < candidate.oldest
+        return 0.0 if is_trend else candidate.youngest
 
     def _keeps_its_end(self, candidate: Candidate) -> bool:
         """Whether it goes on past its sizes, where giving way would make a step in the answer."""
@@ -135,16 +142,10 @@ class CandidateSet:
         return every if every and every[0].rank.eligible else []
 
     def _stretches(self, figure: RankedCandidate, age: float) -> bool:
-        """A figure for an old pipe says nothing of a younger one, unless it starts a trend."""
-        if (age_used := figure.evaluation.age_used) is None or self.criteria.narrowed:
+        """Whether it may be used at this age, in or beyond its own."""
+        if figure.evaluation.age_used is None or self.criteria.narrowed:
             return True
-        if self.needs_attack:
-            return False
-        candidate, material = (
-            figure.candidate,
-            self.catalogue.materials[self.criteria.material or ""],
-        )
-        return age_used < age or (material.corrodes and candidate.youngest < candidate.oldest)
+        return self._first_age(figure.candidate) <= age < self.needs_attack_from
 
     def _fixed_for(self, diameter: float | None) -> list[RankedCandidate]:
         if (band := self._bands.of(diameter)) not in self._covering:

@@ -1,5 +1,6 @@
 """A request with its names resolved: the material, place and use that it asks about."""
 
+import math
 from functools import cached_property
 
 from roughdb.catalogue.names.reading import NameReading
@@ -105,7 +106,7 @@ class Question:
 
     @cached_property
     def has_attack_trends(self) -> bool:
-        return self.case.usual.but(age=1.0, attack=None).candidates.needs_attack
+        return self.case.usual.but(age=1.0, attack=None).candidates.needs_attack_from < math.inf
 
     @cached_property
     def has_aged_figures(self) -> bool:
