@@ -15,7 +15,7 @@ def warned(batch, rows, name="manning", **parameters):
     "heading",
     [
         *("Sediment (in)", "Silt depth (in)", "d/D", "% Full", "Percent full", "depth_ratio"),
-        *("Q100", "Q10", "100 year flow", "Rough.", "No. barrels", "Design depth"),
+        *("Q100", "Q10", "100 year flow", "Rough.", "No. barrels", "No. of pipes", "Design depth"),
     ],
 )
 def test_a_row_that_fills_a_telling_column_is_warned(batch, heading, copies):

@@ -146,7 +146,7 @@ def test_other_shapes_are_used_or_refused_but_never_run_as_circles(rows_of):
     egg = 0.5105 * 0.81 * (0.1931 * 0.9) ** (2 / 3) * 0.005**0.5 / 0.013
     box = 0.25 ** (2 / 3) * 0.005**0.5 / 0.013
     assert flows(rows[:5]) == pytest.approx([egg, egg, box, box, box], rel=1e-3)
-    assert ["assumed_shape" in codes(row) for row in rows[:5]] == [True, False, False, False, True]
+    assert ["assumed_shape" in codes(row) for row in rows[:5]] == [True, False, False, False, False]
     assert all(row["out_error"] for row in rows[5:])
 
 
@@ -229,6 +229,17 @@ def test_a_column_that_only_shares_a_fields_name_passes_with_a_caution(
     assert not row["out_error"]
 
 
+@pytest.mark.parametrize("name", ["manning", "size"])
+def test_an_sdr_that_settles_no_bore_is_left_with_a_caution(rows_of, name):
+    (row,) = rows_of("material,Dia (in),Slope %,Q (cfs),DR\nRCP,24,0.5,10,18", name)
+    assert (row["out_error"], codes(row)) == ("", ["column_not_used"])
+
+
+def test_a_pipe_that_is_yet_to_be_laid_is_new(rows_of):
+    (row,) = rows_of("material,dia (in),year laid\nPVC,12,2030", "select", **AGED | {"attack": None})
+    assert (row["out_value"], codes(row)) == ("150.0", ["column_not_used"])
+
+
 def test_an_impossible_sdr_fails_its_row(rows_of):
     (row,) = rows_of("OD (mm),SDR,n,slope\n110,1.5,0.01,0.01")
     assert "leaves no bore" in row["out_error"]
@@ -264,3 +275,48 @@ def test_an_ordinary_water_main_batch_has_no_caution(batch, rows_of, name):
     answer = batch(text, name, **options)
     assert (answer.failed, answer.warned) == (0, 0)
     assert "interpolated" in codes(rows_of(text, name, **options)[2], "out_info")
+
+
+def test_two_sizes_in_one_cell_and_a_shape_under_type_are_read(rows_of):
+    text = "Type,Size (mm)\nPipe,300\nBox culvert,2000x1000\nEgg,900 x 600"
+    rows = rows_of(text, n=0.013, slope=0.005)
+    box = 2 * (1 / 3) ** (2 / 3) * 0.005**0.5 / 0.013
+    egg = 0.5105 * 0.81 * (0.1931 * 0.9) ** (2 / 3) * 0.005**0.5 / 0.013
+    assert flows(rows) == pytest.approx([full_flow(0.3, 0.005), box, egg], rel=1e-3)
+    assert [codes(row) for row in rows] == [[], ["assumed_shape"], []]
+
+
+def test_an_open_rectangle_stays_open(rows_of):
+    (row,) = rows_of("Shape,Width (m),Depth (m),Dia (m)\nRECT,2,1,0", n=0.013, slope=0.005)
+    assert flows([row]) == pytest.approx([2 * 0.5 ** (2 / 3) * 0.005**0.5 / 0.013])
+
+
+@pytest.mark.parametrize("ends", ["US,DS", "From,To", "Upstream,Downstream"])
+def test_inverts_under_one_heading_of_two_rows_are_read(rows_of, ends):
+    text = f"Pipe,Invert level (m),,Length (m),Dia (mm),n\n,{ends},,,\nP1,101,100.5,100,300,0.013"
+    assert rows_of(text)[-1]["out_slope"] == "0.005"
+
+
+def test_a_column_that_says_a_pipe_carries_sewage_is_pointed_out(answers):
+    rows = answers("material,System", "PVC,Foul", "PVC,Storm", diameter="300 mm", slope=0.01)
+    assert [codes(row) for row in rows] == [["column_not_used"], []]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "is_doubted"),
+    [
+        ("size", "Q,slope,n\n45,0.005,0.013\n120,0.005,0.013", True),
+        ("size", "Q,slope,n\n0.5,0.005,0.013\n12,0.005,0.013", False),
+        ("hazen-williams", "Q,Dia (mm),L,c\n30,200,500,130", True),
+        ("manning", "Q,shape,width,slope,n\n300,rectangular,50,0.001,0.03", False),
+    ],
+)
+def test_flows_in_litres_that_were_read_as_cubic_metres_are_doubted(
+    rows_of, name, text, is_doubted
+):
+    assert ("doubtful_unit" in codes(rows_of(text, name, units="si")[0])) == is_doubted
+
+
+def test_a_line_drawn_in_characters_is_no_pipe(batch):
+    answer = batch("id,dia (mm),slope,n\nA,300,0.01,0.013\n-----,-----,,\n```")
+    assert (answer.rows, answer.failed) == (1, 0)

@@ -32,7 +32,9 @@ def stated_in(comment: str, is_name: Callable[[str], bool]) -> Stated | None:
     >>> stated_in("Main St; CI, laid 1935", "CI".__eq__)
     Stated(fields=(('material', 'CI'),), laid=1935, names_material=True)
     """
-    names, years, others = [], [], []
+    names: list[str] = []
+    others: list[str] = []
+    years = []
 
     def is_material(name: str) -> bool:
         return not _NO_MATERIAL.search(name) and is_name(name)
@@ -53,7 +55,7 @@ def stated_in(comment: str, is_name: Callable[[str], bool]) -> Stated | None:
         names = [" ".join(names)]
     if len(names) != 1:
         return None
-    if doubts := list(filter(_CHANGE.search, others)):
+    if doubts := [part for part in others if _CHANGE.search(part)]:
         if not is_material(whole := " ".join([*names, *doubts])):
             return None
         names = [whole]

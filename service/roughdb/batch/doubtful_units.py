@@ -1,5 +1,6 @@
 """Columns of bare numbers that, taken together, do not suit the unit that they were read in."""
 
+import math
 from collections import Counter
 from statistics import median
 
@@ -7,12 +8,13 @@ from roughdb.batch.inputs import RowInputs
 from roughdb.catalogue import thresholds
 from roughdb.files.tables.column_units import ONE_IN, size_unit, slope_in, slope_unit
 from roughdb.problems import quoted
-from roughdb.units.definitions import BASE_UNITS, Unit, unit_named
+from roughdb.units.definitions import BASE_UNITS, Dimension, Unit, unit_named
 
 # The middle value of a column that needs no second look, in SI.
 _USUAL_SIZES, _USUAL_HEADED_SIZES = (0.04, 1.6), (0.03, 2.3)
 _USUAL_SLOPES = (2e-4, thresholds.STEEPEST_SLOPE)
 _LARGEST_USUAL_HEIGHT = 0.02  # m, in a pipe
+_FASTEST_USUAL_FLOW, _LARGEST_USUAL_FLOW = 15.0, 20.0  # m/s and m³/s, in a pipe
 _SHARE_TOO_STEEP = 0.2
 _SAMPLE_ROWS = 2000
 _UNIT_NAMES = {
@@ -36,6 +38,7 @@ def doubt_units(inputs: RowInputs) -> None:
         "outside_diameter": _unit_of_sizes,
         "slope": _unit_of_slopes,
         "roughness_height": _unit_of_heights,
+        "flow": _unit_of_flows,
     }
     for field, judge in judges.items():
         if field not in inputs.titles or not (read_as := _unit_read(inputs, field)):
@@ -63,7 +66,8 @@ def _unit_read(inputs: RowInputs, field: str) -> Unit | None:
     heading = inputs.headings[field]
     if field == "slope":
         return ONE_IN if heading.one_in else heading.unit or _RATIO
-    return heading.unit or (BASE_UNITS[inputs.system]["length"] if inputs.system else None)
+    dimension: Dimension = "flow" if field == "flow" else "length"
+    return heading.unit or (BASE_UNITS[inputs.system][dimension] if inputs.system else None)
 
 
 def _unit_of_sizes(inputs: RowInputs, field: str, values: list[float], unit: Unit) -> Unit | None:
@@ -93,3 +97,18 @@ def _unit_of_heights(inputs: RowInputs, field: str, values: list[float], unit: U
     is_of_pipes = "diameter" in inputs.titles or "shape" not in inputs.cells
     is_large = median(values) * unit.factor > _LARGEST_USUAL_HEIGHT and unit.factor > 0.1
     return unit_named("mm", "length") if is_of_pipes and is_large else None
+
+
+def _unit_of_flows(inputs: RowInputs, field: str, values: list[float], unit: Unit) -> Unit | None:
+    """Litres a second read as cubic metres, or gallons a minute as cubic feet a second."""
+    if unit not in (BASE_UNITS["si"]["flow"], BASE_UNITS["us"]["flow"]):
+        return None
+    cells = inputs.cells.get("diameter", ())[:_SAMPLE_ROWS]
+    read = (inputs.quantity(cell, inputs.headings["diameter"], "length") for cell in cells)
+    if diameters := [each.si for each in read if each]:
+        most = _FASTEST_USUAL_FLOW * math.pi / 4 * median(diameters) ** 2
+    else:  # it may be a river, but for a calculation that takes only pipes
+        is_of_pipes = "points" not in inputs.facts and "diameter" in inputs.facts
+        most = _LARGEST_USUAL_FLOW if is_of_pipes or "sizes" in inputs.facts else math.inf
+    likely = unit_named("gpm" if unit.system == "us" else "L/s", "flow")
+    return likely if median(values) * unit.factor > most else None

@@ -1,13 +1,14 @@
 """Columns that are not read, but may hold an input that a row lacks."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from roughdb.batch.inputs import CATALOGUE_FIELDS, OWN_NUMBERS, RowInputs
 from roughdb.batch.optional_columns import NOTHING
 from roughdb.files.tables.cells import Value
 from roughdb.files.tables.headings import Vocabulary
 from roughdb.files.tables.loose_headings import Likeness, is_outside_diameter, likeness
+from roughdb.files.tables.table import Table
 from roughdb.problems import quoted
 from roughdb.schema.answers import Notice
 
@@ -30,6 +31,7 @@ _MAY_BE_WORDS = (
 )
 _ADVICE = {
     "depth": "If it says how deep the water runs, give that as depth",
+    "application": "Name it application, with storm, sanitary, combined or water in its cells",
     "age": "The pipe is taken as new. Give its age or its year laid in a column so named",
 }
 # For the coefficient of another formula, the calculations that would use it.
@@ -42,6 +44,10 @@ _COEFFICIENTS = Vocabulary({"n": "number", "c": "number", "roughness_height": "l
 _NUMBER = re.compile(r"\W*\d")
 _USUAL_RESULTS = ("depth", "head_loss")  # where solved for, a column of them is an earlier answer
 _MOST_WARNINGS = 3
+_SEWAGE = re.compile(
+    r"(san(itary)?|foul|combined|comb|sewage|waste ?water)( sewer)?", re.IGNORECASE
+)
+_SEWAGE_USE = "sewage"  # stands for application, in a column where only sewage changes the answer
 
 
 def hinted_field(heading: str, vocabulary: Vocabulary) -> str | None:
@@ -49,9 +55,9 @@ def hinted_field(heading: str, vocabulary: Vocabulary) -> str | None:
     fields = vocabulary.dimensions
     if other := _other_coefficient(heading, vocabulary):
         return other
-    for field in ("lining", "sdr"):
-        if field in fields and likeness(heading, field) >= Likeness.STRONG:
-            return field
+    for first in ("lining", "sdr"):
+        if first in fields and likeness(heading, first) >= Likeness.STRONG:
+            return first
     field = vocabulary.related_field(heading)
     if field is None:
         strong = (each for each in ("shape", "year_laid") if each in fields)
@@ -74,12 +80,23 @@ def _other_coefficient(heading: str, vocabulary: Vocabulary) -> str | None:
     return None if found.unknown_unit or (is_letter and found.field != "n") else found.field
 
 
+def columns_of_uses(table: Table, free: Iterable[int]) -> dict[int, str]:
+    """Columns such as "System", whose cells say that a pipe carries sewage."""
+    likely = (at for at in free if likeness(table.header[at], "application"))
+    return {
+        at: _SEWAGE_USE
+        for at in likely
+        if any(map(_SEWAGE.fullmatch, {row[at].strip() for row in table.rows}))
+    }
+
+
 class UnusedColumns:
     """Warns each row that fills such a column, and does not give the field that it may hold."""
 
     def __init__(self, hints: Mapping[int, str], inputs: RowInputs) -> None:
-        self._hints, self._inputs = hints, inputs
-        self._notices = {at: self._notice(at, field) for at, field in hints.items()}
+        self._inputs, self._of_uses = inputs, {at for at in hints if hints[at] == _SEWAGE_USE}
+        self._hints = {**hints, **dict.fromkeys(self._of_uses, "application")}
+        self._notices = {at: self._notice(at, field) for at, field in self._hints.items()}
 
     def warnings(self, rows: range, solved_for: Sequence[Value] | None) -> dict[int, list[Notice]]:
         """By the row's index. `solved_for` has an item for each of `rows`."""
@@ -91,6 +108,8 @@ class UnusedColumns:
                 lacking = [index for index in lacking if solved_for[index - rows.start] != field]
             cells = {table[index][at] for index in lacking}
             filled = {cell for cell in cells if _says_something(field, cell)}
+            if at in self._of_uses:
+                filled = {cell for cell in filled if _SEWAGE.fullmatch(cell.strip())}
             for index in lacking:
                 if table[index][at] in filled and len(found.setdefault(index, [])) < _MOST_WARNINGS:
                     found[index].append(self._notices[at])

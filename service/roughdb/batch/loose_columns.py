@@ -46,7 +46,8 @@ def loose_columns(
         merits = {
             at: _rows_that_fit(table, at, fit)
             for at in free
-            if at not in found and _suggests(table.header[at], field)
+            if at not in found
+            and (_suggests(table.header[at], field) or _speaks_for_itself(table, at, field))
         }
         best = sorted(merits, key=merits.__getitem__, reverse=True)[:2]
         # Of two columns of numbers that may be meant, neither is.
@@ -62,6 +63,16 @@ def _suggests(heading: str, field: str) -> bool:
     if field == "outside_diameter":
         return is_outside_diameter(heading) and likeness(heading, "diameter") > Likeness.NONE
     return likeness(heading, field) >= Likeness.STRONG
+
+
+def _speaks_for_itself(table: Table, at: int, field: str) -> bool:
+    """Under "Type" or "Class", a whole word such as Egg or SDR 11 says what the column is."""
+    if field not in ("shape", "sdr") or not likeness(table.header[at], "shape"):
+        return False
+    cells = [cell.strip() for cell in {row[at] for row in table.rows}][:_SAMPLE_ROWS]
+    if field == "sdr":
+        return any(cell[:1].isalpha() and _NUMBER.fullmatch(cell) for cell in cells)
+    return any(len(cell) > 2 and shape_named(cell) not in (None, "circular") for cell in cells)
 
 
 def _whole(cell: str) -> int:

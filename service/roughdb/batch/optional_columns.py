@@ -11,13 +11,17 @@ from datetime import date
 from functools import cache
 
 from roughdb.batch.inputs import CATALOGUE_FIELDS, RowInputs
+from roughdb.calculations.inputs.bores import BoreFields, find_bore
 from roughdb.calculations.inputs.pipe_series import series_named
+from roughdb.calculations.inputs.roughness import RoughnessInput
+from roughdb.calculations.inputs.sizes import SizeFields, WallFields
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.tables.headers import name_key
 from roughdb.files.tables.shape_words import shape_named
 from roughdb.files.tables.years import year_in
 from roughdb.problems import Problem, quoted
 from roughdb.schema.requests import read_request
+from roughdb.selection.request import RoughnessFields
 from roughdb.units.parsing import QuantityError
 
 _WALL_FIELDS = ("sdr", "dr", "outside_diameter", "wall_thickness", "pipe_series")
@@ -35,14 +39,14 @@ _BESIDE = {
 }
 NOTHING = re.compile(r"[\W0]*|n/?a|none?|no|nil|null|unk(nown)?|false", re.IGNORECASE)
 _YES = re.compile(r"y|yes|true|(re)?lined", re.IGNORECASE)
-_RATIO_NAME = re.compile(r"\As?dr[ -]*", re.IGNORECASE)
 _INSIDE = re.compile(r"inside|internal|inner|bore")
+_ROWS_TRIED = 3
 _MOST_CHECKED = 1000  # distinct cells: a column with more holds no choices of ours
 
 
 def optional_fields(fields: Collection[str]) -> set[str]:
     beside = (name for field, names in _BESIDE.items() if field in fields for name in names)
-    return {*_ALWAYS, *beside}.intersection(fields)
+    return {*_ALWAYS, *(f"to_{name}" for name in _ALWAYS), *beside}.intersection(fields)
 
 
 def read_optional_columns(inputs: RowInputs, catalogue: Catalogue) -> None:
@@ -61,6 +65,7 @@ def read_optional_columns(inputs: RowInputs, catalogue: Catalogue) -> None:
         _leave_out(inputs, "roughness_height", with_n, "The row has an n. Drop that to use it")
     if inputs.cells.keys() & _WALL_FIELDS:
         _settle_walls(inputs)
+        _leave_unsettled_ratios(inputs, catalogue)
 
 
 def _keep_what_suits(inputs: RowInputs, field: str, catalogue: Catalogue) -> None:
@@ -81,12 +86,12 @@ def _keep_what_suits(inputs: RowInputs, field: str, catalogue: Catalogue) -> Non
         if cell in faults and not NOTHING.fullmatch(cell.strip()):
             rows_by_fault.setdefault(faults[cell], []).append(index)
     for fault, rows in rows_by_fault.items():
-        _caution(inputs, field, rows, f"{fault} Correct it")
+        _caution(inputs, field, rows, fault.removesuffix("."))
 
 
 def _spelt(field: str, cell: str, catalogue: Catalogue) -> str:
     """A cell in the field's own words: a date as its year, and "Cement lined" as cement."""
-    text = cell.strip()
+    text, field = cell.strip(), field.removeprefix("to_")
     if field == "lining" and text:
         if NOTHING.fullmatch(text) or text.lower() == "n":
             # "No" may mean not relined, which says nothing of a factory's lining.
@@ -96,8 +101,6 @@ def _spelt(field: str, cell: str, catalogue: Catalogue) -> str:
         return shape if (shape := shape_named(text)) and shape != "other" else text
     if field == "year_laid":
         return str(year_in(re.sub(r"[.,]0{1,2}\Z", "", text)) or text).replace("9999", "0")
-    if field in ("sdr", "dr") and _RATIO_NAME.match(text):
-        return _RATIO_NAME.sub("", text)
     return cell if text else ""
 
 
@@ -110,6 +113,9 @@ def _fault(inputs: RowInputs, field: str, cell: str, catalogue: Catalogue) -> st
             catalogue.known_id("code-lists", typed, field)
         elif field in ("series", "pipe_series") and not _names_series(catalogue, typed):
             return f"{quoted(cell)} is not a size series."
+        elif field == "year_laid":
+            dates = {field: typed, "year": inputs.defaults.get("year")}
+            read_request(RoughnessFields, dates).age_in_years()
         read_request(inputs.model, {field: typed}, "si")
     except QuantityError as error:
         return f"{field} {error}"
@@ -163,6 +169,31 @@ def _settle_walls(inputs: RowInputs) -> None:
     _leave_out(inputs, "outside_diameter", (inputs.stated("diameter") - with_wall), advice)
 
 
+def _leave_unsettled_ratios(inputs: RowInputs, catalogue: Catalogue) -> None:
+    """An inch size may be made with one SDR in several series, or a schedule's in none of ours."""
+    names = ("material", "application", "diameter", "series", *_WALL_FIELDS)
+    columns = [inputs.cells[name] for name in names if name in inputs.cells]
+    alike: dict[tuple[str, ...], list[int]] = {}
+    for index in sorted(inputs.filled("sdr", "dr") - inputs.stated("pipe_series", "series")):
+        alike.setdefault(tuple([cells[index] for cells in columns]), []).append(index)
+    for rows in alike.values():
+        for index in rows[:_ROWS_TRIED]:  # a row may be refused for another of its cells
+            try:
+                request = inputs.request(index)
+                if isinstance(request, SizeFields) and isinstance(request, WallFields):
+                    surface = RoughnessInput(catalogue, request, None, request.typed_system)
+                    request.size_list(surface, request.typed_sdr)
+                elif isinstance(request, BoreFields):
+                    find_bore(request, catalogue, "pipe" if "n" in inputs.facts else "water")
+                break
+            except Problem as problem:
+                if problem.code == "too_few_knowns":
+                    advice = f"{problem.detail} Until then the size is taken as the bore"
+                    for field in ("sdr", "dr"):
+                        _leave_out(inputs, field, rows, advice)
+                    break
+
+
 def _is_same_size(inputs: RowInputs, index: int) -> bool:
     one, other = (
         inputs.quantity(inputs.cells[field][index], inputs.headings[field], "length")
@@ -183,5 +214,5 @@ def _leave_out(inputs: RowInputs, field: str, rows: Iterable[int], advice: str =
 
 def _caution(inputs: RowInputs, field: str, rows: Iterable[int], advice: str) -> None:
     title = quoted(inputs.titles[field])
-    message = f"Column {title} was not read. {advice}; or list the column in ignore."
+    message = f"Column {title} was not read. {advice}. To pass it quietly, list it in ignore."
     inputs.warn(rows, "column_not_used", message)

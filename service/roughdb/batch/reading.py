@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from roughdb.batch.columns import sort_columns
 from roughdb.batch.doubtful_units import doubt_units
-from roughdb.batch.hints import UnusedColumns
+from roughdb.batch.hints import UnusedColumns, columns_of_uses
 from roughdb.batch.inputs import RowInputs
 from roughdb.batch.inverts import FallColumns, fall_columns, read_inverts
 from roughdb.batch.later_headers import LaterHeaders
@@ -72,6 +72,8 @@ def read_inputs(
     read_inverts(inputs, falls)
     used = {*loose, *falls.positions}
     hints = {at: field for at, field in columns.hints.items() if not (at in used or field in idle)}
+    if "application" in wanted and "application" not in defaults:
+        hints = columns_of_uses(table, free - used) | hints
     return Reading(inputs, UnusedColumns(hints, inputs), inputs.errors | unread)
 
 

@@ -1,5 +1,6 @@
 """A row's shape and sizes, as schedules that mix round pipes with other sections write them."""
 
+import re
 from functools import cache
 
 from roughdb.batch.inputs import RowInputs
@@ -18,6 +19,7 @@ _OPEN_SHAPES = {
     "parab": "parabolic",
     "irreg": "irregular",
 }
+_TWO_SIZES = re.compile(r"([\d.,]+) ?[x×*] ?([\d.,]+) ?([a-z]*)", re.IGNORECASE)
 _EGG_WIDTH = 2 / 3  # of its height
 _SAME = 0.02
 
@@ -50,7 +52,7 @@ def _shape_in(cell: str) -> str:
     key = name_key(cell[:60])
     if key in SHAPE_FIELDS or NOTHING.fullmatch(key):
         return key if key in SHAPE_FIELDS else ""
-    if key in ("rect_open", "open_rect", "open_rectangular"):
+    if key in ("rect", "rectangle", "rect_open", "open_rect", "open_rectangular"):
         return "rectangular"
     if found := [shape for start, shape in _OPEN_SHAPES.items() if key.startswith(start)]:
         return found[0]
@@ -71,6 +73,8 @@ class _Sizes:
 
     def settle(self, index: int, shape: str) -> None:
         cells = self._inputs.cells
+        if shape in CLOSED_SHAPES - {"circular"} or shape == "rectangular":
+            self._split_size(index, shape)
         filled = {name: cells[name][index] for name in _SIZES if name in cells}
         read = {name: self._length(name, cell) for name, cell in filled.items() if cell.strip()}
         sizes = {name: size for name, size in read.items() if size}
@@ -87,8 +91,24 @@ class _Sizes:
         elif shape == "rectangular" and "height" in sizes:
             # That is an open channel's name here, and one has no height.
             self._inputs.cells_of("shape")[index] = "box"
-            self._assume(index, "A rectangular section with a height is taken to be a closed box.")
+            if "diameter" not in self._inputs.titles:  # in a list of pipes it can be nothing else
+                self._assume(index, "A rectangle with a height is taken to be a closed box.")
             self.settle(index, "box")
+
+    def _split_size(self, index: int, shape: str) -> None:
+        """A size such as 1200x900, in the column of the round pipes' diameters."""
+        inputs = self._inputs
+        own = {name: inputs.cells[name][index].strip() for name in _SIZES if name in inputs.cells}
+        if not (pair := _TWO_SIZES.fullmatch(own.pop("diameter", ""))) or any(own.values()):
+            return
+        sizes = [pair[1], pair[2]]
+        if shape == "egg":
+            sizes.sort(key=lambda size: inputs.bare_number(size) or 0)
+        else:
+            self._assume(index, "Its size is taken to be the span by the rise, in that order.")
+        for name, size in zip(("width", "height"), sizes, strict=True):
+            inputs.cells["diameter"][index] = f"{size} {pair[3]}".strip()
+            inputs.move(index, "diameter", name)
 
     def _shape_of_material(self, index: int) -> str:
         inputs = self._inputs

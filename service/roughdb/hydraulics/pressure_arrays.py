@@ -88,5 +88,8 @@ class Mains(NamedTuple):
         """The field's value, in its SI unit, at which h = `head_loss` (a bracketed search)."""
         return crossings(
             lambda trial, *own: Mains(*own)._replace(**{field: trial}).losses(),
-            *(self.head_loss, low, high, *(each for each in self if each is not None)),
+            self.head_loss,
+            low,
+            high,
+            *(each for each in self if each is not None),
         )

@@ -34,7 +34,8 @@ def crossings(
     moving = at_a * at_b < 0
     for _ in range(_MOST_STEPS):
         if not moving.all():
-            rows, a, b, at_a, at_b = (each[moving] for each in (rows, a, b, at_a, at_b))
+            rows = rows[moving]
+            a, b, at_a, at_b = (each[moving] for each in (a, b, at_a, at_b))
         if not len(rows):
             break
         x = b - at_b * (b - a) / (at_b - at_a)

@@ -1,9 +1,10 @@
 """Uniform flow in many circular pipes at once, by Manning's equation or Colebrook-White."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from roughdb.hydraulics import circle_arrays
 from roughdb.hydraulics.circle import PEAK_ANGLE
@@ -32,30 +33,35 @@ class Pipes(NamedTuple):
     roughness: Floats
     viscosity: Floats | None = None
 
-    def rows(self, chosen: Floats) -> "Pipes":
+    def rows(self, chosen: NDArray[Any]) -> "Pipes":
         """Some of the pipes, each in the same unit (geometry)."""
-        return Pipes(*(None if each is None else each[chosen] for each in self))  # type: ignore[arg-type]
+        return Pipes(*(each[chosen] for each in self._arrays()))
 
     def flows(self, angle: Floats | float) -> Floats:
         """Q = A·V in m³/s at a wetted arc θ in radians, by Manning's equation or Colebrook's."""
         area = self.diameter**2 / 8 * (angle - np.sin(angle))
         radius = area / (self.diameter * angle / 2)
         if self.viscosity is None:
-            return area * np.cbrt(radius) ** 2 * np.sqrt(self.slope) / self.roughness
+            return np.asarray(area * np.cbrt(radius) ** 2 * np.sqrt(self.slope) / self.roughness)
         return area * mean_velocities(radius, self.slope, self.roughness, self.viscosity)
 
     def slopes_for(self, flow: Floats, angle: Floats) -> Floats:
         """The S at which Q(θ) = `flow`, in m³/s, θ in radians (a bracketed search)."""
         return crossings(
             lambda slope, arc, diameter, _, *rest: Pipes(diameter, slope, *rest).flows(arc),
-            *(flow, *_SLOPES, angle, *self._arrays()),
+            flow,
+            *_SLOPES,
+            angle,
+            *self._arrays(),
         )
 
     def diameters_for(self, flow: Floats, angle: float = math.tau) -> Floats:
         """The D in m at which Q(θ) = `flow`, in m³/s, θ in radians (a bracketed search)."""
         return crossings(
             lambda diameter, *rest: Pipes(diameter, *rest).flows(angle),
-            *(flow, *_DIAMETERS, *self._arrays()[1:]),
+            flow,
+            *_DIAMETERS,
+            *self._arrays()[1:],
         )
 
     def normal_depths(self, flow: Floats) -> NormalDepths:

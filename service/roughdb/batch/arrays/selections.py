@@ -11,8 +11,8 @@ from roughdb.batch.arrays.surfaces import Found, Lookups
 from roughdb.batch.rows import RowSolver, notice_cells
 from roughdb.catalogue.kinds import KINDS
 from roughdb.hydraulics.circle_arrays import Floats
-from roughdb.selection.matching import named_figure
 from roughdb.selection.naming import size_in_name
+from roughdb.selection.pools import named_figure
 from roughdb.selection.request import Criteria
 from roughdb.selection.select import choose
 from roughdb.units.definitions import BASE_UNITS

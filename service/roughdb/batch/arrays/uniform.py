@@ -175,7 +175,7 @@ def _ranges(
     """The unknown at each end of the published spread, and whether either is over capacity."""
     found = [_unknown_values(pipes._replace(roughness=end), unknown, flow, ratio) for end in ends]
     beyond = ~np.isnan([each[2] for each in found])
-    return np.where(beyond, pipes.diameter, [each[0] for each in found]), beyond.any(axis=0)
+    return np.where(beyond, pipes.diameter, [each[0] for each in found]), beyond[0] | beyond[1]
 
 
 def _flow_results(

@@ -21,6 +21,7 @@ _NOTE = re.compile(
 _NUMBER = re.compile(
     r"\s*[+−-]?[.,]?\d[\d.,/: ]*(?:e[+-]?\d+)?(?:[a-z%‰\"'″][\w /]{0,6})?\s*", re.IGNORECASE
 )
+_RULE = re.compile(r"[-=_*~`\s]{3,}")  # a line drawn in characters
 _SENTENCE_WORDS = 4
 _SAMPLE_ROWS = 200
 
@@ -93,6 +94,8 @@ class _RowKinds:
 
     def is_note(self, row: list[str], after_gap: bool) -> bool:
         label = _label(row)
+        if _RULE.fullmatch("".join(row)):
+            return True
         read = [row[at] for at in self._columns if row[at].strip()]
         others = [cell for cell in read if cell[:200] != label]
         if _NOTE.match(label):

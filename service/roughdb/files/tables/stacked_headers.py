@@ -15,6 +15,9 @@ _SAMPLE_ROWS = 20
 _STARTS_AS_NUMBER = re.compile(r"\s*[+−-]?[.,]?\d")
 _BRACKETED = re.compile(r"[(\[{].*[)\]}]")
 _NO_UNIT = re.compile(r"[-–—_. ]*|units?:?|n/?a", re.IGNORECASE)
+_END_OF_PIPE = re.compile(
+    r"[ud]/?s|up(per|stream)?|down(stream)?|lower|from|to|start|end|out", re.I
+)
 _COLUMN_NUMBER = re.compile(r"(?:col(?:umn)?\.? ?)?[(\[-]?(\d{1,3}|[a-z])[)\]]?(?: ?=.*)?", re.I)
 
 
@@ -100,6 +103,8 @@ def _header_evidence(
             score -= 1
         elif is_known and not is_numeric:
             score -= not (_BRACKETED.fullmatch(cell) or knows(f"{above} {cell}"))
+        elif is_numeric and _END_OF_PIPE.fullmatch(cell):
+            score += 1
         elif is_numeric or len(cell) > 2:
             score += bool(knows(cell) or knows(f"{above} {cell}") or is_unit(split_unit(cell)[1]))
     return score
