@@ -17,7 +17,6 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.selection.answer import Alternative
 from roughdb.selection.bands import Band, SizeBands
 from roughdb.selection.curves import Candidate, Evaluation
-from roughdb.selection.pools import named_figure as named_figure
 from roughdb.selection.ranking import FOR_DESIGN, Rank
 from roughdb.selection.request import Criteria
 from roughdb.selection.standings import standings_for
