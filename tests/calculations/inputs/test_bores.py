@@ -189,3 +189,28 @@ def test_an_sdr_on_iron_and_a_wall_that_nearly_fills_the_pipe_are_cautioned(bore
     assert cautions(iron) == ["material_mismatch"]
     thick = bore(outside_diameter="12.75 in", wall_thickness=0.5, units="us")
     assert cautions(thick) == ["implausible_size"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "inches"),
+    [
+        ({"pipe_series": "IPS DR 17"}, 12.75 * 15 / 17),
+        ({"pipe_series": "HDPE DIPS DR11"}, 13.2 * 9 / 11),
+        ({"pipe_series": "HDPE DIPS", "dr": 11}, 13.2 * 9 / 11),
+        ({"pipe_series": "AWWA C900 DR18"}, 11.69),
+    ],
+)
+def test_a_series_is_read_as_a_specification_names_it(bore, typed, inches):
+    assert bore(diameter="12 in", **typed).inside == approx(inches * INCH, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ({"pipe_series": "IPS DR 11", "sdr": 17}, "Drop one"),
+        ({"pipe_series": "IPS DR 2"}, "no bore"),
+    ],
+)
+def test_a_ratio_in_a_series_name_is_checked_like_sdr(bore, typed, said):
+    with pytest.raises(Problem, match=said):
+        bore(diameter="12 in", **typed)

@@ -19,6 +19,8 @@ from roughdb.calculations.inputs.pipe_series import (
     series_named,
     series_of,
     size_in,
+    split_ratio,
+    takes_any_wall,
 )
 from roughdb.calculations.inputs.unknowns import refusal
 from roughdb.catalogue.names.reading import NameReading
@@ -232,7 +234,17 @@ def chosen_series(request: BoreFields, catalogue: Catalogue, field: str, use: st
     """The series that `field` names. It outranks an SDR that is only in the material's name."""
     reading = read_material(request, catalogue, use)
     sdr = stated_sdr(request, reading.sdr)
-    series = series_named(catalogue, getattr(request, field), field, sdr)
+    name, in_series = split_ratio(catalogue, getattr(request, field))
+    if in_series is not None:
+        if in_series <= _SOLID_SDR:
+            raise Problem("invalid_input", f"SDR {_no_bore(in_series)}", field=field)
+        if sdr not in (None, in_series):
+            detail = (
+                f"{field} says SDR {rounded(in_series)}, but {rounded(sdr)} is given too. Drop one."
+            )
+            raise refusal("too_many_knowns", detail, [field, "sdr"])
+        sdr = in_series
+    series = series_named(catalogue, name, field, sdr)
     warnings = series_mismatch(catalogue, series, reading.meanings)
     if sdr and not (request.sdr or request.dr or is_made_with(series, sdr)):
         message = f"The material's SDR {rounded(sdr)} was not used: the bores are {series.id}'s."
@@ -315,7 +327,7 @@ def _already_a_bore(sizes: Sequence[Size], inside: float) -> Bore:
 def _from_inch_size(catalogue: Catalogue, rated: _RatedPipe) -> Bore:
     materials, size, sdr, from_name, clues = rated
     every = [one for one in catalogue.size_series.values() if one.shape == "circular"]
-    any_wall = [one for one in every if not one.sizes[0].diameter]
+    any_wall = [one for one in every if takes_any_wall(one)]
     found = _made_as(series_of(catalogue, materials) if materials else every, size, sdr)
     if not (found or from_name):
         found = _made_as(any_wall, size, sdr)

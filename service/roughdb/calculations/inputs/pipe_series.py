@@ -13,7 +13,9 @@ from roughdb.units.definitions import INCH
 from roughdb.units.formatting import rounded
 
 _WORD = re.compile(r"[a-z]+|\d+(?:\.\d+)?")
-_SYNONYMS = {"dr": "sdr", "sch": "schedule", "di": "ductile"}
+_SYNONYMS = {"dr": "sdr", "sch": "schedule", "sched": "schedule", "di": "ductile"}
+_PUBLISHERS = {"astm", "awwa", "bs"}
+_RATIO = re.compile(r"\bs?dr[\s-]?(\d{1,3}(?:\.\d+)?)", re.IGNORECASE)
 
 
 def same_size(one: float, other: float | None) -> bool:
@@ -35,7 +37,26 @@ def bore_for(outside_diameter: float, sdr: float) -> float:
 
 
 def _words(text: str) -> set[str]:
-    return {_SYNONYMS.get(word, word) for word in _WORD.findall(text.lower())}
+    return {_SYNONYMS.get(word, word) for word in _WORD.findall(text.lower())} - _PUBLISHERS
+
+
+def _all_words(series: SizeSeries) -> set[str]:
+    return _words(" ".join((series.id, series.name, *series.materials)))
+
+
+def split_ratio(catalogue: Catalogue, typed: str) -> tuple[str, float | None]:
+    """Parts "IPS DR 11" into a series of outside diameters and its SDR. Other names stay whole."""
+    if ratio := _RATIO.search(typed):
+        words = _words(_RATIO.sub("", typed))
+        for series in catalogue.size_series.values():
+            if _words(series.id) <= words <= _all_words(series) and takes_any_wall(series):
+                return series.id, float(ratio[1])
+    return typed, None
+
+
+def takes_any_wall(series: SizeSeries) -> bool:
+    """It lists outside diameters alone, as IPS and DIPS do."""
+    return series.shape == "circular" and not series.sizes[0].diameter
 
 
 def is_made_with(series: SizeSeries, sdr: float) -> bool:
@@ -45,14 +66,14 @@ def is_made_with(series: SizeSeries, sdr: float) -> bool:
 def series_named(
     catalogue: Catalogue, typed: str, field: str, sdr: float | None = None
 ) -> SizeSeries:
-    """The series with this id; or the only one with these words in its id or name, and this SDR."""
+    """The series with this id; or the only one that these words describe, with this SDR."""
     if series := catalogue.size_series.get(typed.lower()):
         return series
     held, words = catalogue.size_series.values(), _words(typed)
     family = (
         [one for one in held if words == _words(one.id)]
         or [one for one in held if words and words <= _words(one.id)]
-        or [one for one in held if words and words <= _words(f"{one.id} {one.name}")]
+        or [one for one in held if words and words <= _all_words(one)]
     )
     found = [one for one in family if sdr and is_made_with(one, sdr)] or family
     if len(found) == 1:
