@@ -69,7 +69,7 @@ class Caller:
             for entry in methods.values()
         }
 
-    def __call__(self, name, body=None, files=None, **given):
+    def __call__(self, name, /, body=None, files=None, **given):
         entry = self.entries[name]
         module = f"roughdb_client.api.{entry['tags'][0].lower().replace(' ', '_')}.{name}"
         function = importlib.import_module(module).sync_detailed

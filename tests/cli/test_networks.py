@@ -59,7 +59,7 @@ def test_apply_writes_a_copy_and_lists_changes_sources_and_what_it_left(cli, tmp
     for words in (
         "P1 (line 18): C 130 to 85 at 60 years",
         "Lamont 1981",
-        "P5 (line 22): No ",
+        "P5 (line 22): No row, tag or comment",
         '"P55"',
     ):
         assert words in result.stdout
