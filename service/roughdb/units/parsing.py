@@ -96,14 +96,15 @@ def _read_text(typed: str, dimension: Dimension) -> tuple[float, Unit | None]:
     elif dimension == "length" and (nominal := _NOMINAL_SIZE.fullmatch(text)):
         number, symbol = float(nominal[1]), "mm"
     else:
-        raise QuantityError(f"{quoted(typed)} is not a number. Write {EXAMPLES[dimension]}.")
+        example = "a plain number" if dimension == "number" else EXAMPLES[dimension]
+        raise QuantityError(f"{quoted(typed)} is not a number. Write {example}.")
     if not symbol:
         return number, None
     # The hyphen of "24-inch" is no part of the unit.
     if unit := find_unit(symbol.removeprefix("-"), dimension):
         return number, unit
     known = [unit.symbol for unit in units_of(dimension)]
-    advice = f"Use {listed(known)}." if known else f"Write a plain number, as {EXAMPLES['number']}."
+    advice = f"Use {listed(known)}." if known else "Write a plain number."
     raise QuantityError(f"{quoted(typed)} has a unit that does not fit here. {advice}")
 
 

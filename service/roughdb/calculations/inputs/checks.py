@@ -37,7 +37,8 @@ def check_slope(slope: float) -> Notices:
         return ()
     message = (
         f"A slope of {rounded(slope)} is {rounded(100 * slope)} %, too steep for uniform "
-        f'flow to be reliable. If you meant per cent, write "{rounded(slope)}%".'
+        f"flow to be reliable. A bare number is a ratio: for {rounded(slope)} %, write "
+        f'"{rounded(slope)}%".'
     )
     return (Notice(code="steep_slope", message=message),)
 

@@ -9,6 +9,7 @@ from pydantic import Field
 from roughdb import limits
 from roughdb.calculations.inputs.bores import (
     BoreFields,
+    DimensionRatio,
     required_bore,
     series_mismatch,
     stated_sdr,
@@ -33,7 +34,7 @@ from roughdb.hydraulics.conduits import Box
 from roughdb.hydraulics.section import Wetted
 from roughdb.problems import Problem, listed
 from roughdb.schema.answers import CachedOutput, Notice
-from roughdb.schema.fields import AnyCase, Length, LengthOut, Name, Positive
+from roughdb.schema.fields import AnyCase, Length, LengthOut, Name
 from roughdb.schema.lists import Listed
 from roughdb.schema.requests import Fields
 from roughdb.selection.answer import Selection
@@ -139,10 +140,10 @@ class SizeFields(Fields):
 
 
 class WallFields(Fields):
-    sdr: Positive | None = Field(
+    sdr: DimensionRatio | None = Field(
         None, description="Outside diameter over wall thickness, for the bores of series or sizes."
     )
-    dr: Positive | None = Field(None, description="Another name for sdr.")
+    dr: DimensionRatio | None = Field(None, description="Another name for sdr.")
 
     @property
     def typed_sdr(self) -> float | None:

@@ -4,7 +4,13 @@ from dataclasses import replace
 
 from pydantic import Field
 
-from roughdb.calculations.inputs.bores import BORE_FIELDS, DIAMETER, BoreFields, required_bore
+from roughdb.calculations.inputs.bores import (
+    BORE_FIELDS,
+    DIAMETER,
+    BoreFields,
+    DimensionRatio,
+    required_bore,
+)
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct, settle_diameter
@@ -29,7 +35,7 @@ class _Pipes(Fields):
     to_n: Positive | None = Field(None, description="The second pipe's n, in place of to_material.")
     barrels: Count = Field(1, description="How many of the first pipe run side by side.")
     to_barrels: Count = Field(1, description="How many of the second pipe will share the flow.")
-    to_sdr: Positive | None = Field(None, description="The second pipe's SDR, for its bores.")
+    to_sdr: DimensionRatio | None = Field(None, description="The second pipe's SDR, for its bores.")
 
 
 class EquivalentRequest(

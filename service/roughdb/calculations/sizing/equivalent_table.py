@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import Field
 
+from roughdb.calculations.inputs.bores import DimensionRatio
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, first_of_each_code
@@ -31,7 +32,7 @@ class _Lists(Fields):
     diameters: Sizes | None = Field(
         None, description="The first pipe's diameters, a row each; by default every size."
     )
-    to_sdr: Positive | None = Field(None, description="The second pipe's SDR, for its bores.")
+    to_sdr: DimensionRatio | None = Field(None, description="The second pipe's SDR, for its bores.")
 
 
 class EquivalentTableRequest(
