@@ -91,13 +91,28 @@ def test_eight_under_a_heading_of_feet_is_asked_for(results):
 
 
 def test_large_sewers_are_laid_flat(results):
-    found = results(table("MAT,DIA,SLOPE", "RCP,1500,0.04", "RCP,1800,0.03", "RCP,1800,0.05"))
-    assert found["slope"] == approx([0.0004, 0.0003, 0.0005])
+    found = results(table("MAT,DIA,SLOPE", "RCP,1500,0.07", "RCP,1800,0.06", "RCP,1800,0.05"))
+    assert found["slope"] == approx([0.0007, 0.0006, 0.0005])
 
 
 def test_a_channel_gets_no_pipe_s_capacity(results):
     found = results(table("MAT,DIA,SLOPE", "Concrete lined channel,600,1", "RCP,600,1"))
     assert codes(found["error"]) == [["unclear_shape"], []]
+
+
+@pytest.mark.parametrize(
+    ("text", "metres"),
+    [
+        ("LINESTRING (10 60, 10.001 60)", 55.8),  # a degree of longitude at 60° N is 55,800 m
+        ("MULTILINESTRING Z ((10 60 5, 10.001 60 4), (11 60 4, 11.001 60 3))", 111.6),
+        ('{""coordinates"": [[10, 60, 5], [10.001, 60, 4]], ""type"": ""LineString""}', 55.8),
+        ("LINESTRING (500000 5000000, 500100 5000000)", None),
+        ("LINESTRING (10 20, 50 20)", None),
+    ],
+)
+def test_a_line_written_in_degrees_gives_the_length(results, text, metres):
+    found = results(table("the_geom,MAT,DIA,UP_INV,DN_INV", f'"{text}",PVC,200,11,10'))
+    assert found["slope"] == [metres and approx(1 / metres, rel=1e-3)]
 
 
 def test_ratios_among_per_cents_are_refused_where_no_inverts_tell(results):

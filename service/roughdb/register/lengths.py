@@ -61,7 +61,7 @@ class LengthColumns:
         self._draft, self.measured, self._system = draft, measured, system
         self.drawn = measured
         has_lines = np.isfinite(measured).any()
-        drawn = ColumnGuess(None, "sure", "Lengths are measured along the layer's own lines.")
+        drawn = ColumnGuess(None, "sure", "Lengths are measured along the file's own lines.")
         self.drawn = self._read("drawn_length", drawn if has_lines else self._find("drawn_length"))
         self.recorded = self._read("length", self._find("length"))
         self.known_unit = self._known_unit()
@@ -110,7 +110,7 @@ class LengthColumns:
         if given := LENGTH_UNITS.get((self._draft.given("units", "length") or "").lower()):
             return UnitGuess(given, True, "")
         if unit := unit_by_ratio(usual_ratio(self.measured, self.recorded), LENGTH_UNITS.values()):
-            return UnitGuess(unit, True, f"In {unit.symbol} it agrees with the layer's lines.")
+            return UnitGuess(unit, True, f"In {unit.symbol} it agrees with the file's lines.")
         if unit := column.quantities("length").unit or length_unit_in(column.heading):
             return UnitGuess(unit, True, f"The column says {unit.symbol}.")
         return None

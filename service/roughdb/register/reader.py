@@ -13,6 +13,7 @@ from roughdb.catalogue.names.reading import NameReading
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import ATTACKS
 from roughdb.files.gis.layer import Layer
+from roughdb.files.gis.written_lines import written_lengths
 from roughdb.files.tables.table import Table
 from roughdb.problems import Problem, quoted
 from roughdb.register import remarks
@@ -124,7 +125,7 @@ def register_of(
         np.array([reading.diameter for reading in readings], float)[code_indexes],
         np.array([_shape_of(reading, catalogue) for reading in readings], "U10")[code_indexes],
     )
-    measured = layer.lengths() if layer else np.full(draft.rows, np.nan)
+    measured = layer.lengths() if layer else written_lengths(table)
     slopes = read_slopes(draft, sizes, measured)
     draft.column("id", _find_ids(draft))
     linings = read_linings(draft, catalogue, materials.code_list)

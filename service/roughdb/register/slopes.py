@@ -117,8 +117,9 @@ def _in_a_second_cluster(slopes: Floats) -> Mask:
         return slopes > 0
     many, times = max(3, 0.05 * len(known)), slopes / np.median(known)
     is_flat = (times > 0) & (times < 1 / _APART)
-    too_flat = (times > 0) & (times < 2 / _APART) & (is_flat.sum() >= many)
-    return np.logical_or(too_flat, (times > _APART / 2) & ((times > _APART).sum() >= many))
+    too_flat: Mask = (times > 0) & (times < 2 / _APART) & (is_flat.sum() >= many)
+    too_steep: Mask = (times > _APART / 2) & ((times > _APART).sum() >= many)
+    return too_steep | too_flat
 
 
 def _level_unit(

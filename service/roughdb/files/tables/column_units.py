@@ -193,7 +193,7 @@ def slope_unit(
         same = (unit for unit in odds if (unit.factor, unit is ONE_IN) == _scale(stated))
         odds.setdefault(stated := next(same, stated), 0.0)
 
-    flatter = (min(max(size, 0.15), 2) / _USUAL_SIZE) ** 0.8
+    flatter = (min(max(size, 0.15), 2) / _USUAL_SIZE) ** 0.5
 
     def oddness(unit: Unit) -> float:
         usual = math.log(flatter * slope_in(unit, middle) / _USUAL_SLOPE) ** 2 / (2 * variance)
