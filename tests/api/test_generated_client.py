@@ -96,9 +96,6 @@ class Caller:
             form = next(kind for kind in choices if hasattr(kind, "to_multipart"))
             file = self.package.types.File
             return form(**{n: file(io.BytesIO(content), "upload") for n, content in files.items()})
-        if isinstance(data, list):
-            (item,) = next(filter(None, map(get_args, choices)))
-            return list(map(item.from_dict, data))
         return choices[0].from_dict(data)
 
 

@@ -16,7 +16,15 @@ from roughdb.files.tables.xlsx_format import XLSX
 from roughdb.problems import Problem
 from roughdb.schema.answers import Answer
 
-_ROWS = {"type": "array", "items": {"type": "object"}}
+_ROW = {"type": "object"}
+# With no type, so that it describes both forms. For a list beside another kind of body,
+# openapi-python-client writes code that raises TypeError.
+_ROWS = {
+    "description": "An array with an object for each row; or an object that holds it as `items`.",
+    "items": _ROW,
+    "properties": {"items": {"type": "array", "items": _ROW}},
+    "required": ["items"],
+}
 _UPLOAD = {"type": "object", "properties": {"file": ANY_FILE}, "required": ["file"]}
 
 
@@ -82,7 +90,7 @@ OPERATIONS = [
         query=_query_of(job),
         accepts={JSON: _ROWS, "text/csv": ANY_TEXT, XLSX: ANY_FILE, "multipart/form-data": _UPLOAD},
         answers={JSON: BatchItems, CSV: ANY_TEXT, XLSX: ANY_FILE},
-        body_examples=([dict(job.example)],),
+        body_examples=({"items": [dict(job.example)]},),
     )
     for job in all_jobs()
 ]
