@@ -236,7 +236,9 @@ def test_an_sdr_that_settles_no_bore_is_left_with_a_caution(rows_of, name):
 
 
 def test_a_pipe_that_is_yet_to_be_laid_is_new(rows_of):
-    (row,) = rows_of("material,dia (in),year laid\nPVC,12,2030", "select", **AGED | {"attack": None})
+    (row,) = rows_of(
+        "material,dia (in),year laid\nPVC,12,2030", "select", **AGED | {"attack": None}
+    )
     assert (row["out_value"], codes(row)) == ("150.0", ["column_not_used"])
 
 
