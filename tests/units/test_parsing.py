@@ -145,3 +145,19 @@ def test_nominal_sizes_pressures_and_heads(typed, dimension, si):
 def test_a_bare_pressure_is_in_kilopascals_or_psi():
     assert read_quantity(400, "pressure", "si").si == 400_000
     assert read_quantity(1, "pressure", "us").si == pytest.approx(6894.757)
+
+
+@pytest.mark.parametrize(
+    ("typed", "dimension", "si"),
+    [
+        ("10 feet per second", "velocity", 3.048),
+        ("2 m s-1", "velocity", 2),
+        ("5 litres per second", "flow", 0.005),
+        ("60 cubic metres per minute", "flow", 1),
+        ("1 cubic feet/sec", "flow", 0.3048**3),
+        ("2 per cent", "slope", 0.02),
+        ("2 ft per 100 ft", "slope", 0.02),
+    ],
+)
+def test_a_unit_may_be_written_out(typed, dimension, si):
+    assert read_quantity(typed, dimension, None).si == pytest.approx(si)

@@ -1,5 +1,6 @@
 """The units of this field: their spellings, and their exact factors to SI."""
 
+import re
 from typing import Literal, NamedTuple
 
 System = Literal["si", "us"]
@@ -51,37 +52,38 @@ def _tidy(number: float) -> float:
 # Each unit with its other spellings, in the form that `find_unit` reduces text to.
 _SPELLINGS: dict[Dimension, list[tuple[Unit, str]]] = {
     "length": [
-        (Unit("m", 1, "si"), "meter meters metre metres"),
-        (Unit("mm", 1e-3, "si"), "millimeter millimeters millimetre millimetres"),
-        (Unit("cm", 1e-2, "si"), "centimeter centimeters centimetre centimetres"),
-        (Unit("km", 1e3, "si"), "kilometer kilometers kilometre kilometres"),
+        (Unit("m", 1, "si"), ""),
+        (Unit("mm", 1e-3, "si"), ""),
+        (Unit("cm", 1e-2, "si"), ""),
+        (Unit("km", 1e3, "si"), ""),
         (Unit("um", 1e-6, "si"), "μm µm micron microns"),
-        (Unit("ft", FOOT, "us"), "foot feet ' ’ ′ lf"),
-        (Unit("in", INCH, "us"), "inch inches ins \" ” “ ″ '' ′′"),
+        (Unit("ft", FOOT, "us"), "' ’ ′ lf"),
+        (Unit("in", INCH, "us"), "ins \" ” “ ″ '' ′′"),
         (Unit("yd", 3 * FOOT, "us"), "yard yards"),
         (Unit("mi", 5280 * FOOT, "us"), "mile miles"),
         (Unit("millifeet", FOOT / 1000, "us"), "mft millifoot"),
     ],
     "area": [(Unit("m2", 1, "si"), "sqm"), (Unit("ft2", FOOT**2, "us"), "sqft sf")],
     "flow": [
-        (Unit("m3/s", 1, "si"), "cms cumec cumecs m3/sec"),
-        (Unit("L/s", 1e-3, "si"), "lps l/sec litres/s liters/s"),
+        (Unit("m3/s", 1, "si"), "cms cumec cumecs m3s-1"),
+        (Unit("L/s", 1e-3, "si"), "lps ls-1"),
         (Unit("L/min", 1e-3 / 60, "si"), "lpm"),
         (Unit("m3/min", 1 / 60, "si"), ""),
-        (Unit("m3/h", 1 / 3600, "si"), "cmh m3/hr m3/hour"),
-        (Unit("m3/d", 1 / DAY, "si"), "cmd m3/day"),
-        (Unit("ML/d", 1e3 / DAY, "si"), "mld ml/day"),
-        (Unit("ft3/s", FOOT**3, "us"), "ft3/sec cuft/s"),
+        (Unit("m3/h", 1 / 3600, "si"), "cmh"),
+        (Unit("m3/d", 1 / DAY, "si"), "cmd"),
+        (Unit("ML/d", 1e3 / DAY, "si"), "mld"),
+        (Unit("ft3/s", FOOT**3, "us"), ""),
         (Unit("cfs", FOOT**3, "us"), "cusec cusecs"),
         (Unit("cfm", FOOT**3 / 60, "us"), "ft3/min"),
         (Unit("gpm", GALLON / 60, "us"), "gal/min usgpm"),
-        (Unit("gpd", GALLON / DAY, "us"), "gal/d gal/day"),
-        (Unit("MGD", 1e6 * GALLON / DAY, "us"), "mgal/d mgal/day"),
+        (Unit("gpd", GALLON / DAY, "us"), "gal/d"),
+        (Unit("MGD", 1e6 * GALLON / DAY, "us"), "mgal/d"),
     ],
     "velocity": [
-        (Unit("m/s", 1, "si"), "mps m/sec"),
+        (Unit("m/s", 1, "si"), "mps ms-1"),
         (Unit("cm/s", 1e-2, "si"), ""),
-        (Unit("ft/s", FOOT, "us"), "fps ft/sec"),
+        (Unit("mm/s", 1e-3, "si"), ""),
+        (Unit("ft/s", FOOT, "us"), "fps f/s"),
     ],
     "stress": [
         (Unit("Pa", 1, "si"), "n/m2"),
@@ -129,15 +131,40 @@ _UNITS = {
     for dimension, spellings in _SPELLINGS.items()
 }
 _REDUCE = str.maketrans({"²": "2", "³": "3", "^": "", ".": "", " ": "", "\xa0": "", "\u202f": ""})
+# The words of a unit that is written out, as loggers and reports do.
+_SYMBOLS = {
+    word: symbol
+    for symbol, words in {
+        "m": "meter meters metre metres",
+        "mm": "millimeter millimeters millimetre millimetres",
+        "cm": "centimeter centimeters centimetre centimetres",
+        "km": "kilometer kilometers kilometre kilometres",
+        "ft": "foot feet",
+        "in": "inch inches",
+        "l": "liter liters litre litres",
+        "gal": "gallon gallons",
+        "cu": "cubic",
+        "/": "per",
+        "s": "sec second",
+        "min": "minute",
+        "h": "hr hour",
+        "d": "day",
+    }.items()
+    for word in words.split()
+}
+_WORD, _CUBIC = re.compile("[a-z]+"), re.compile("^cu(m|ft)")
 
 
 def find_unit(text: str, dimension: Dimension) -> Unit | None:
     """
-    >>> find_unit("M³/S", "flow").symbol
-    'm3/s'
+    >>> find_unit("M³/S", "flow").symbol, find_unit("feet per second", "velocity").symbol
+    ('m3/s', 'ft/s')
     """
     units, spelling = _UNITS[dimension], text.lower()
-    return units.get(spelling) or units.get(spelling.translate(_REDUCE))
+    if unit := units.get(spelling) or units.get(spelling.translate(_REDUCE)):
+        return unit
+    in_symbols = _WORD.sub(lambda word: _SYMBOLS.get(word[0], word[0]), spelling)
+    return units.get(_CUBIC.sub(r"\g<1>3", in_symbols.translate(_REDUCE)))
 
 
 def unit_named(symbol: str, dimension: Dimension) -> Unit:

@@ -114,8 +114,12 @@ def workbook(rows):
         b"Depth,Velocity\n80 mm,0.49 m/s\n",
         "Depth (m),Velocity (m/s),Temp (°C)\n0.08,0.49,12\n".encode("cp1252"),
         workbook([["Depth (mm)", "Velocity (m/s)"], [80, 0.49]]),
+        b"DateTime,MP1\\UNIDEPTH,MP1\\VELOCITY\nMM/dd/yyyy,metres,meters/sec\n3/1/2024,0.08,0.49\n",
+        b"Label,Level,Velocity\nUnits,m,m/s\nResolution,0.1,0.1\n\n3/1/2024 8:00 AM,0.08,0.49\n",
+        b"TIMESTAMP,RECORD,Batt,Level_Avg,Vel_Avg\nTS,RN,Volts,m,m/s\n,,Min,Avg,Avg\n"
+        b"2024-03-01 08:00,0,12.1,0.08,0.49\n",
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_a_file_is_read_as_loggers_write_it(calc, data):
     [reading] = calc("fit-n", **PIPE, readings=read_readings(data))["readings"]

@@ -1,7 +1,6 @@
 """A flow monitor's export, or a table of gaugings, as the `readings` of `fit-n`."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from roughdb import limits
@@ -27,6 +26,8 @@ _OF_SOMETHING_ELSE = re.compile(
     r"(^|_)(rain\w*|silt|sediment|battery|signal|quality|flag|status|code|total\w*|volume|peak|"
     r"m(in|ax)(imum)?|ratio|invert|ground|wind|sound|error|critical|normal|pipe|monitor_id)(_|$)"
 )
+_TIMESTAMP = re.compile(r"\d[-/.:]\d+[-/.:]\d|\d:\d\d")
+_MOST_SETTINGS = 20  # rows
 _EXAMPLES = {"depth": "(mm) or (in)", "velocity": "(m/s) or (ft/s)", "flow": "(L/s) or (cfs)"}
 
 
@@ -42,16 +43,33 @@ def read_readings(data: bytes, system: System | None = None) -> list[dict[str, A
     if len(table.rows) > limits.READINGS:
         detail = f"The file has over {limits.READINGS:,} readings. Give a shorter period."
         raise Problem("too_large", detail, field="readings")
-    columns = _columns(table.header)
+    columns = _columns(table)
     mark = table.decimal_mark(at for at, _ in columns.values())
     footers = footer_rows(table, [at for at, _ in columns.values()])  # totals, means and notes
-    if len(footers) == len(table.rows):
+    skipped = {*footers, *range(_settings_rows(table))}
+    if len(skipped) == len(table.rows):
         raise Problem("no_rows", "The file has no readings under its headings.", field="readings")
     read = {
         field: _cells(table, at, heading, mark, system) for field, (at, heading) in columns.items()
     }
     readings, names = enumerate(zip(table.lines, *read.values(), strict=True)), ("line", *read)
-    return [dict(zip(names, one, strict=True)) for index, one in readings if index not in footers]
+    return [dict(zip(names, one, strict=True)) for index, one in readings if index not in skipped]
+
+
+def _settings_rows(table: Table) -> int:
+    """How many rows such as "Resolution,0.1,0.1" a logger has put before its first timestamp."""
+    for index, row in enumerate(table.rows[:_MOST_SETTINGS]):
+        if _TIMESTAMP.search(row[0]):
+            return index
+        if not re.fullmatch(r"\D+", row[0]):
+            break
+    return 0
+
+
+def _with_unit(table: Table, at: int, heading: Heading) -> Heading:
+    """A logger's row of units may be mostly of other things: "TS,RN,Volts,m,m/s"."""
+    below = (_VOCABULARY.with_unit(heading.field, row[at]) for row in table.written_header[1:])
+    return heading if heading.unit else next((one for one in below if one and one.unit), heading)
 
 
 def _heading(text: str) -> tuple[int, Heading] | None:
@@ -70,7 +88,8 @@ def _heading(text: str) -> tuple[int, Heading] | None:
     return 1, next((one for one in tails if one and one.has_unit), Heading(field))
 
 
-def _columns(header: Sequence[str]) -> dict[str, tuple[int, Heading]]:
+def _columns(table: Table) -> dict[str, tuple[int, Heading]]:
+    header = table.header
     known = [(found, at) for at, text in enumerate(header) if (found := _heading(text))]
     columns = {}
     for field in _DIMENSIONS:
@@ -85,7 +104,7 @@ def _columns(header: Sequence[str]) -> dict[str, tuple[int, Heading]]:
         missing = "velocity or flow" if "depth" in columns else "depth"
         detail = f'No column is the {missing}. Head them as "Depth (mm)" and "Velocity (m/s)", say.'
         raise Problem("no_header", detail, field="readings")
-    return columns
+    return {field: (at, _with_unit(table, at, one)) for field, (at, one) in columns.items()}
 
 
 def _unclear(field: str, headings: list[str], unit: str) -> Problem:
