@@ -68,6 +68,8 @@ class Calculation(Generic[RequestT, AnswerT]):
     order: int = 100  # in its family's list, lowest first
     headline: tuple[str, ...] = ()  # the answer's fields to lead with; by default `solved_for`
     labels: Mapping[str, str] = field(default_factory=dict)  # where a field's name reads badly
+    # The labels that depend on the answer. An empty one leaves out a line that would say nothing.
+    labels_for: Callable[[Mapping[str, Any]], Mapping[str, str]] = lambda _: {}
     unlisted: tuple[str, ...] = ()  # the answer's fields that are only for programs
     advanced: tuple[str, ...] = ()  # the request's fields that a form folds away
     # For a list in the answer whose items are too wide for a table: the fields to show.

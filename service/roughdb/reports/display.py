@@ -20,6 +20,8 @@ _SMALL = (*_BORES, "roughness_height", "sizes", "thickness", "d50", "d75", "d84"
 # Lengths across a section, which follow the unit that its size was typed in.
 _ACROSS = ("depth", "top_width")
 _MANNING_NS = ("n", "to_n", "n_full", "n_min", "n_max", "equivalent_n", "spread")
+_OF_NEXT_SIZE = ("bore", "head_loss", "velocity")
+_STEEP = 0.1  # a flatter slope is also given as a gradient, as metric drawings give it
 _DISPLAY_SYMBOLS = {"ft3/s": "cfs", "degC": "°C", "degF": "°F", "m/m": ""}
 
 
@@ -65,6 +67,8 @@ class Display:
             return f"{rounded(100 * number, 2)} %"
         if field == "standard_error":
             return rounded(number, 2)
+        if dimension == "slope" and not unit and self.system == "si" and 0 < number < _STEEP:
+            return f"{rounded(number)} (1 in {rounded(1 / number)})"
         if unit is None:
             return rounded_coefficient(number) if field in _MANNING_NS else rounded(number)
         return f"{rounded(unit.from_si(number))} {self.symbol(field, dimension)}".rstrip()
@@ -81,19 +85,34 @@ class Display:
         """One field as text; None if it is empty, or too large to stand on a line."""
         value, facts = data[name], field_facts(model)[name]
         if name == "size" and "barrels_needed" in data:
-            return size_label(data)
+            return size_label(data) + self._other_bore(data)
         if value is None or value == []:
             return None
         if name == "range" and "solved_for" in data:
             return self._range(model, data)
         if isinstance(value, Mapping) and value.keys() == {"min", "max"}:
             return self._ends(facts.item_type, value, name)
+        if isinstance(value, Mapping) and "head_loss" in value:  # the next size of a main
+            return f"{value['label']}: {self._each(facts.item_type, value, *_OF_NEXT_SIZE)}"
+        if name == "aging":
+            return self._each(facts.item_type, value, *value)
         if isinstance(value, Mapping):
             return value.get("label")
         if issubclass(facts.item_type, BaseModel):
             return None
         dimension = None if facts.dimension == "coefficient" else facts.dimension
         return f"{self._value(value, name, dimension)} {data.get(f'{name}_unit', '')}".rstrip()
+
+    def _other_bore(self, sized: Data) -> str:
+        """That of the size chosen, where the answer's own `bore` is another pipe's."""
+        size = sized["size"] or {}
+        bore = size.get("diameter")
+        if not bore or bore in (size["nominal"], sized.get("bore", bore)):
+            return ""
+        return f" (bore {self.quantity(bore, 'bore', 'length')})"
+
+    def _each(self, model: type[BaseModel], data: Data, *names: str) -> str:
+        return ", ".join(f"{one.replace('_', ' ')} {self.field(model, data, one)}" for one in names)
 
     def _value(self, value: Any, name: str, dimension: Dimension | None) -> str:
         if isinstance(value, list | tuple):
@@ -102,7 +121,8 @@ class Display:
             return "yes" if value else "no"
         if isinstance(value, float):
             return self.quantity(value, name, dimension)
-        return "–" if value is None else str(value).replace("_", " ")
+        text = "–" if value is None else str(value).replace("_", " ")
+        return text.capitalize() if name in ("name", "method") else text
 
     def _ends(self, model: type[BaseModel], ends: Data, name: str) -> str | None:
         """A span such as `c_range`, in the unit of the field that it is the span of."""

@@ -3,7 +3,7 @@
 The command line and MCP print a Report through `text.py`, and the pages through their templates.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ _NOT_LISTED = {
     *("units", "revision", "warnings", "citations", "solved_for", "columns", "rows"),
     *("barrels_needed", "source_changes_size", "source", "record"),
 }
+_SIZES = ("diameter", "bore", "host_bore", "size")
 _MOST_ITEMS = 50
 _MOST_READINGS = 15
 
@@ -84,9 +85,9 @@ def calculation_report(
 ) -> Report:
     data = answer_to_plain_data(answer, "si", revision)
     lines = _lines(calculation.answer, data, display)
-    lines = {name: text for name, text in lines.items() if name not in calculation.unlisted}
-    if lines.get("bore") in (lines.get("diameter"), lines.get("size")):
-        lines.pop("bore", None)
+    labels = dict.fromkeys(calculation.unlisted, "") | _size_labels(data, lines)
+    labels |= calculation.labels_for(data)
+    lines = {name: lines[name] for name in _sizes_first(lines) if labels.get(name) != ""}
     lead = {name: lines.pop(name) for name in calculation.headline_fields(data) if name in lines}
     span, verdict = lines.pop("range", None), lines.pop("verdict", None)
     tables = list(_list_tables(calculation, data, display))
@@ -95,7 +96,7 @@ def calculation_report(
         tables.insert(0, ReportTable("", list(map(column_heading, header)), rounded_cells(rows)))
 
     def labelled(texts: dict[str, str]) -> list[tuple[str, str]]:
-        return [(label(name, calculation), texts[name]) for name in texts]
+        return [(labels.get(name) or label(name, calculation), texts[name]) for name in texts]
 
     options, selections = data.get("options", ()), list(_selections(calculation.answer, data))
     return Report(
@@ -109,6 +110,19 @@ def calculation_report(
         else [f"{o['label']}: {o['verdict']}" for o in options if o["verdict"]],
         labelled(lines),
     )
+
+
+def _size_labels(data: Data, lines: dict[str, str]) -> dict[str, str]:
+    """A bore is shown unless it is the size itself, and is never mistaken for a size to order."""
+    if data.get("solved_for") == "diameter":
+        return {"diameter": "Inside diameter", "bore": ""}
+    if lines.get("bore") in (lines.get("diameter"), lines.get("size")):
+        return {"bore": ""}
+    return {"diameter": "Nominal size"}
+
+
+def _sizes_first(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: name not in _SIZES)
 
 
 def _lines(model: type[BaseModel], data: Data, display: Display) -> dict[str, str]:
@@ -138,7 +152,9 @@ def _list_tables(
                 or (declared and any(display.field(model, item, column) for item in items))
             ]
             rows = [[display.field(model, item, c) or "–" for c in columns] for item in items]
-            yield ReportTable(name, [label(c, calculation) for c in columns], rows, note)
+            own = calculation.labels_for(data)
+            header = [own.get(column) or label(column, calculation) for column in columns]
+            yield ReportTable(name, header, rows, note)
 
 
 def _selections(model: type[BaseModel], data: Data) -> Iterator[Data]:

@@ -104,3 +104,8 @@ def test_jarretts_least_radius_holds_as_it_is_quoted_in_metres(calc):
 def test_a_sand_bed_is_cautioned_for_its_dunes(calc):
     answer = calc("stream-n", hydraulic_radius="1 m", d50="0.2 mm")
     assert "dunes" in message(answer, "outside_range")
+
+
+def test_an_n_in_range_that_no_channel_has_is_cautioned(calc):
+    answer = calc("stream-n", hydraulic_radius="60 mm", d84="500 mm")
+    assert "implausible_roughness" in codes(answer)

@@ -99,3 +99,9 @@ def test_year_laid_is_as_good_as_age(calc):
 def test_a_main_in_bad_condition_was_once_new(calc):
     iron = {"material": "coated-cast-iron-pipe", "diameter": "12 in", "attack": "severe"}
     assert calc("aging", **iron, condition="bad")["new_c"] == calc("aging", **iron)["new_c"]
+
+
+def test_a_diameter_that_is_solved_for_is_not_taken_for_a_size_of_the_names_sdr(calc):
+    main = {"material": "PE100 SDR 11", "length": "1 km", "flow": "100 L/s", "head_loss": "10 m"}
+    assert "give series" in message(calc("hazen-williams", **main), "unused_field")
+    assert "unused_field" not in codes(calc("hazen-williams", **main, series="pe100"))

@@ -139,3 +139,12 @@ def test_the_charts_lines_of_equal_velocity_are_true(catalogue):
     [chart] = calculation.charts(request, calculation.solved(request, catalogue), catalogue)
     [line] = [series.line for series in chart.series if series.name == "1 m/s"]
     assert line[0] == approx(((0.013 / 0.075 ** (2 / 3)) ** 2, math.pi * 0.15**2))
+
+
+@pytest.mark.parametrize(
+    ("material", "shape"), [("RCB", "box"), ("HERCP", "elliptical"), ("CMP arch", "arch")]
+)
+def test_a_round_size_for_a_material_that_is_not_round_is_cautioned(calc, material, shape):
+    duty = {"material": material, "flow": "50 cfs", "slope": "0.5%"}
+    assert f"set shape to {shape}" in message(calc("size", **duty), "material_mismatch")
+    assert "material_mismatch" not in codes(calc("size", **duty, shape=shape))

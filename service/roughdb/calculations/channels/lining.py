@@ -50,6 +50,8 @@ class LiningAnswer(CalculationAnswer):
     """The mean velocity."""
     max_shear: StressOut
     """The greatest shear on the bed of a straight reach, γ·d·S."""
+    design_shear: StressOut
+    """What is held against permissible_shear: max_shear times safety_factor and any bend_factor."""
     permissible_shear: StressOut | None
     """The shear that the lining withstands; null if nothing says."""
     stable: bool | None
@@ -114,7 +116,8 @@ def lining(request: LiningRequest, catalogue: Catalogue) -> LiningAnswer:
         constant = factors.value("lining", "protection-length")
         protection = linings.protection_length(wetted.radius, flow.n, constant)
     safety_factor = request.safety_factor or flow.safety_factor
-    verdict = _verdict(request, flow, safety_factor * (bend_factor or 1.0) * max_shear, factors)
+    design_shear = safety_factor * (bend_factor or 1.0) * max_shear
+    verdict = _verdict(request, flow, design_shear, factors)
     on_sides = factors.constants("side-shear", linings.SideShear)
     sides = [on_sides.factor(side) * max_shear for side in request.side_slopes(flow.depth)]
     velocity = flow.flow / wetted.area
@@ -125,6 +128,7 @@ def lining(request: LiningRequest, catalogue: Catalogue) -> LiningAnswer:
         flow=flow.flow,
         velocity=velocity,
         max_shear=max_shear,
+        design_shear=design_shear,
         permissible_shear=flow.permissible_shear,
         stable=verdict.stable,
         required_d50=verdict.required_d50,
@@ -282,6 +286,7 @@ CALCULATION = Calculation(
         "required_d50": "D50 needed on the bed",
         "required_side_d50": "D50 needed on the sides",
         "max_shear": "Shear on the bed",
+        "method": "Equation for n",
         "permissible_by": "Permissible shear by",
         "soil_shear": "Permissible shear of the soil",
         "particle_reynolds": "Particle Reynolds number",

@@ -148,6 +148,12 @@ def stream_n(request: StreamRequest, catalogue: Catalogue) -> StreamAnswer:
         detail = "No method works from these alone. Give slope, d50 or d84."
         raise refusal("too_few_knowns", detail, ["slope", "d50", "d84"])
     usable = [method.n for method in methods if method.in_range and method.n]
+    if max(usable, default=0.0) > HIGHEST_OPEN_N:
+        message = (
+            f"n comes to {rounded(max(usable), 3)}, above the {HIGHEST_OPEN_N} of the roughest "
+            "channels. The water runs between the stones, or a size is in the wrong unit."
+        )
+        warnings += (Notice(code="implausible_roughness", message=message),)
     return StreamAnswer(
         methods=tuple(methods),
         spread=StreamSpread(min=min(usable), max=max(usable)) if usable else None,
@@ -288,6 +294,6 @@ CALCULATION = Calculation(
         {"hydraulic_radius": "2 ft", "slope": 0.02, "units": "us"},
     ),
     headline=("spread",),
-    labels={"d50": "D50", "d84": "D84", "spread": "Spread of n"},
+    labels={"name": "Method", "d50": "D50", "d84": "D84", "spread": "Spread of n"},
     charts=_charts,
 )

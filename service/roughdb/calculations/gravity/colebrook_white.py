@@ -9,6 +9,7 @@ from roughdb.calculations.gravity.uniform_flow import (
     UniformFlowAnswer,
     uniform_flow,
     uniform_flow_charts,
+    uniform_flow_labels,
 )
 from roughdb.calculations.inputs.formulas import ColebrookWhite, HeightFields, formula_of
 from roughdb.calculations.inputs.sections import (
@@ -86,6 +87,7 @@ CALCULATION = Calculation(
     order=1,
     labels={"equivalent_n": "Equivalent Manning's n"},
     unlisted=("n",),
+    labels_for=uniform_flow_labels,
     advanced=(*ADVANCED_SECTION_FIELDS, "side_roughness_height", "temperature", "solve_for"),
     charts=uniform_flow_charts,
     array_path="roughdb.batch.arrays.uniform:UniformArrays",

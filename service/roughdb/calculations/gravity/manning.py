@@ -9,6 +9,7 @@ from roughdb.calculations.gravity.uniform_flow import (
     UniformFlowAnswer,
     uniform_flow,
     uniform_flow_charts,
+    uniform_flow_labels,
 )
 from roughdb.calculations.inputs.formulas import DepthFitFields, formula_of
 from roughdb.calculations.inputs.sections import (
@@ -90,6 +91,7 @@ CALCULATION = Calculation(
     shape_fields=SHAPE_FIELDS,
     order=0,
     labels={"n_full": "n when full"},
+    labels_for=uniform_flow_labels,
     advanced=(*ADVANCED_SECTION_FIELDS, "side_n", "n_by_depth", "solve_for"),
     charts=uniform_flow_charts,
     array_path="roughdb.batch.arrays.uniform:UniformArrays",

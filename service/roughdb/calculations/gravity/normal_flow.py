@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from roughdb.calculations.inputs.bores import Bore, unused_bore_fields
+from roughdb.calculations.inputs.bores import Bore, unused_wall
 from roughdb.calculations.inputs.formulas import Formula
 from roughdb.calculations.inputs.roughness import ROUGHNESS_STEP, settle_diameter
 from roughdb.calculations.inputs.section_roughness import RoughSection, SectionRoughness
@@ -238,7 +238,8 @@ class NormalFlow:
             lambda trial: self._roughness.roughness(trial, full=request.depth is None),
             self._diameter_for,
         )
-        geometry = request.round_geometry(Bore(diameter, diameter, unused_bore_fields(request)))
+        unused = unused_wall(request, self._roughness.main.catalogue, "pipe", "use size")
+        geometry = request.round_geometry(Bore(diameter, diameter, unused))
         depth = min(request.depth or math.inf, geometry.section.height)
         miss = self._supply(diameter, roughness.value) - 1
         if abs(miss) > self._formula.largest_step and ROUGHNESS_STEP not in roughness.warnings:

@@ -1,5 +1,8 @@
 """Whether a gravity pipe keeps itself clear of sediment, and the least slope at which it does."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from pydantic import Field
 
 from roughdb.calculations.charts import AnswerChart, ChartAxis, ChartSeries, Picture, drawing_of
@@ -24,7 +27,7 @@ from roughdb.calculations.inputs.design_rules import (
     criterion_of,
     depth_at,
 )
-from roughdb.calculations.inputs.formulas import FormulaFields, formula_of
+from roughdb.calculations.inputs.formulas import FormulaFields, equivalent_n_label, formula_of
 from roughdb.calculations.inputs.roughness import Roughness
 from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import Calculation, CalculationAnswer
@@ -120,11 +123,12 @@ class _Case:
         surface = formula.surface(request, catalogue, RULE_FIELDS)
         self.design = DesignRules(surface, request.min_velocity)
         self.method = method_of(request, self.design, request.flow)
-        from_catalogue = surface.catalogued and surface.number is None
-        if self.method == "tractive" and from_catalogue and not request.pick:
+        self.roughness = surface.at(self.bore.nominal, "part_full" if request.flow else "full")
+        if self.method == "tractive" and surface.number is None and not request.pick:
             # A smoother pipe runs shallower, and so has less shear.
             surface.fields = request.model_copy(update={"pick": "low"})
-        self.roughness = surface.at(self.bore.nominal, "part_full" if request.flow else "full")
+            low = surface.at(self.bore.nominal, "part_full")
+            self.roughness = min(self.roughness, low, key=lambda roughness: roughness.value)
         waterway = formula.waterway(Circle(self.bore.inside), (self.roughness.value,))
         self.pipe = CleansingPipe(waterway, request.flow)
         self.rules, self.factors, self.notices = cleansing_rules(
@@ -263,6 +267,16 @@ def _charts(
     return [drawing_of(pipe.section, depth, "diameter"), chart]
 
 
+def _labels(answer: Mapping[str, Any]) -> dict[str, str]:
+    """The criterion has the limit already, and one least slope needs saying only once."""
+    repeated = ["min_velocity", "critical_shear"]
+    repeated += [] if answer["listed_min_slope"] else ["min_slope"]
+    labels = dict.fromkeys(repeated, "") | equivalent_n_label(answer)
+    if answer["depth_ratio"] == 1:
+        labels |= {"depth_ratio": "", "velocity": "Velocity, full", "shear_stress": "Shear, full"}
+    return labels
+
+
 CALCULATION = Calculation(
     name="self-cleansing",
     title="Self-cleansing check",
@@ -296,6 +310,7 @@ CALCULATION = Calculation(
         "listed_min_slope": "Least slope listed for the size",
         "required_slope": "Least slope that passes",
     },
+    labels_for=_labels,
     unlisted=("ten_states_min_slope", "method"),
     advanced=("min_velocity", "critical_shear", *SEDIMENT_FIELDS, *BORE_FIELDS, "temperature"),
     list_columns={"checks": CHECK_COLUMNS},

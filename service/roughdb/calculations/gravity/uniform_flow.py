@@ -1,6 +1,7 @@
 """The answer and pictures of uniform flow, which `manning` and `colebrook-white` share."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from roughdb.calculations.charts import Picture
@@ -200,6 +201,13 @@ def _warnings(
     found += solution.geometry.warnings(full=depths.lower == rough.waterway.section.height)
     found += rough.bank_warnings([depths.lower], system)
     return found + rough.cut_warnings(depths.lower) + rough.warnings
+
+
+def uniform_flow_labels(answer: Mapping[str, Any]) -> dict[str, str]:
+    """A full pipe has no water surface, and its flow is its full flow."""
+    if answer["regime"] != "full":
+        return {}
+    return dict.fromkeys(["depth", "depth_ratio", "full_flow", "full_velocity", "top_width"], "")
 
 
 def uniform_flow_charts(

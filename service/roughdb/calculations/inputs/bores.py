@@ -162,11 +162,17 @@ def stated_sdr(request: BoreFields, in_name: float | None = None) -> float | Non
     return sdr
 
 
-def unused_bore_fields(request: BoreFields) -> Notices:
-    """For a request that solves for the diameter."""
-    if not (idle := [name for name in BORE_FIELDS if getattr(request, name)]):
+def unused_wall(request: BoreFields, catalogue: Catalogue, use: str, advice: str) -> Notices:
+    """For a request that solves for the diameter. `advice` says how to get the size to order."""
+    idle = [name for name in BORE_FIELDS if getattr(request, name)]
+    if not idle and read_material(request, catalogue, use).sdr:
+        idle = ["The SDR in the material's name"]
+    if not idle:
         return ()
-    message = f"{listed(idle, 'and')} had no effect: the diameter that is solved for is the bore."
+    message = (
+        f"{listed(idle, 'and')} had no effect: the diameter that is solved for is the bore. For "
+        f"the size to order, {advice}."
+    )
     return (Notice(code="unused_field", message=message),)
 
 

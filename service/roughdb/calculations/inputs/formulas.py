@@ -1,9 +1,9 @@
 """The formulas for gravity flow, and the fields that choose among them."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -212,6 +212,11 @@ def formula_of(request: Fields, catalogue: Catalogue, name: str | None = None) -
         message = "temperature had no effect. It is for the formula colebrook-white."
         formula.notices = (Notice(code="unused_field", message=message),)
     return formula
+
+
+def equivalent_n_label(answer: Mapping[str, Any]) -> dict[str, str]:
+    """For `Calculation.labels_for`: under Colebrook-White, n is a result and not a choice."""
+    return {} if answer["roughness_height"] is None else {"n": "Equivalent Manning's n"}
 
 
 def _varies(stated: dict[str, object]) -> bool:

@@ -1,5 +1,6 @@
 """The sizes that a pipe may be chosen from: a standard series, or a list that was typed."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import Annotated, Literal, NamedTuple
@@ -44,6 +45,11 @@ from roughdb.units.formatting import format_size, rounded
 Sizes = Annotated[tuple[Length, ...], Field(min_length=1, max_length=limits.LISTED_SIZES), Listed]
 SeriesShape = Literal["circular", "box", "elliptical", "arch"]
 _LISTS_KEPT = 256
+_SHAPE_WORDS = {
+    "box": re.compile(r"\bbox\b", re.IGNORECASE),
+    "elliptical": re.compile(r"\b(ellip\w*|oval|[hv]e-?rcp)\b", re.IGNORECASE),
+    "arch": re.compile(r"\b(arch|rcap|rcpa)\b", re.IGNORECASE),
+}
 
 
 class PipeSize(CachedOutput):
@@ -129,6 +135,8 @@ class SizeFields(Fields):
             self.series, self.sizes, self.shape, sdr, material, name.sdr, surface.place, system
         )
         found = surface.catalogue.derived(_cached_lists)(wanted)
+        if not self.shape and found.pipes[0].size.diameter:
+            found = found._replace(warnings=_not_round(surface) + found.warnings)
         if sized or not name.diameter:
             return found
         message = (
@@ -137,6 +145,19 @@ class SizeFields(Fields):
         )
         unused = Notice(code="unused_field", message=message)
         return found._replace(warnings=(*found.warnings, unused))
+
+
+def _not_round(surface: RoughnessInput) -> Notices:
+    """A box culvert's or an arch's name brings its roughness, but not its sizes."""
+    names = " ".join([surface.fields.material or "", *(m.name for m in surface.reading.meanings)])
+    for shape, words in _SHAPE_WORDS.items():
+        if words.search(names):
+            message = (
+                "The material is not a round pipe, but these sizes are diameters. For its own "
+                f"standard sizes, set shape to {shape}."
+            )
+            return (Notice(code="material_mismatch", message=message),)
+    return ()
 
 
 class WallFields(Fields):

@@ -13,7 +13,7 @@ from roughdb.calculations.inputs.bores import (
     BoreFields,
     chosen_series,
     find_bore,
-    unused_bore_fields,
+    unused_wall,
 )
 from roughdb.calculations.inputs.checks import Notices, check_size
 from roughdb.calculations.inputs.pipe_series import bores_in, doubtful_size
@@ -234,7 +234,7 @@ def _next_size(
 ) -> tuple[NextSize | None, Notices]:
     field, catalogue = "series" if pipe.series else "pipe_series", surface.catalogue
     if not getattr(pipe, field):
-        return None, unused_bore_fields(pipe)
+        return None, unused_wall(pipe, catalogue, "water", "give series")
     series, sdr, warnings = chosen_series(pipe, catalogue, field, "water")
     for size, bore in bores_in(series, sdr, field):
         loss = reach.loss(reach.flow, bore, roughness_at(size.sold_as).value)

@@ -152,12 +152,14 @@ CALCULATION = Calculation(
         },
     ),
     flat=False,
+    labels={"label": "Option", "required_diameter": "Bore needed"},
     order=3,
     advanced=ADVANCED_DUTY_FIELDS,
     list_columns={
         "options": (
             "label",
             "size",
+            "bore",
             "n",
             "required_diameter",
             "depth_ratio",

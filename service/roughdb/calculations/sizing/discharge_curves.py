@@ -149,10 +149,11 @@ def _charts(
 
 def _table(answer: Mapping[str, Any]) -> HeaderAndRows:
     units, by_n = answer["units"], answer["rows"][0]["n"] is not None
-    header = ["size", "n" if by_n else f"roughness_height ({units['length']})"]
+    length = units["length"]
+    header = ["size", f"bore ({length})", "n" if by_n else f"roughness_height ({length})"]
     header += [f"at {rounded(100 * slope)} % ({units['flow']})" for slope in answer["slopes"]]
     return header, [
-        [row["label"], row["n" if by_n else "roughness_height"], *row["flow"]]
+        [row["label"], row["diameter"], row["n" if by_n else "roughness_height"], *row["flow"]]
         for row in answer["rows"]
     ]
 

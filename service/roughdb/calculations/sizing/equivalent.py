@@ -134,6 +134,7 @@ CALCULATION = Calculation(
     ),
     order=1,
     headline=("size",),
+    labels={"bore": "First pipe's bore", "required_diameter": "Bore needed", "ratio": "Bore ratio"},
     advanced=(
         "barrels",
         "to_barrels",

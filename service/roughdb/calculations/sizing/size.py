@@ -1,11 +1,14 @@
 """The smallest standard pipe that carries a flow, and whether the choice of source changes it."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from pydantic import Field
 
 from roughdb.calculations.charts import Picture
 from roughdb.calculations.gravity.rating_curve import drawing_and_curve
 from roughdb.calculations.inputs.design_rules import CHECK_COLUMNS, RULE_FIELDS
-from roughdb.calculations.inputs.formulas import FormulaFields, formula_of
+from roughdb.calculations.inputs.formulas import FormulaFields, equivalent_n_label, formula_of
 from roughdb.calculations.registry import Calculation
 from roughdb.calculations.sizing.sizer import ADVANCED_DUTY_FIELDS, DutyFields, SizeAnswer, Sizer
 from roughdb.calculations.sizing.source_sizes import SOURCE_COLUMNS
@@ -53,6 +56,11 @@ def _charts(request: SizeRequest, answer: SizeAnswer, catalogue: Catalogue) -> l
     return drawing_and_curve(request, solved, (request.flow, depth), catalogue, "diameter")
 
 
+def _labels(answer: Mapping[str, Any]) -> dict[str, str]:
+    is_round = answer["bore"] is not None
+    return equivalent_n_label(answer) | {"required_diameter": "Bore needed" if is_round else ""}
+
+
 CALCULATION = Calculation(
     name="size",
     title="Size a gravity pipe",
@@ -76,6 +84,7 @@ CALCULATION = Calculation(
     order=2,
     headline=("size",),
     advanced=ADVANCED_DUTY_FIELDS,
+    labels_for=_labels,
     unlisted=("series",),
     list_columns={"checks": CHECK_COLUMNS, "by_source": SOURCE_COLUMNS},
     charts=_charts,
