@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from roughdb.files.tables.loose_headings import plain_words
 from roughdb.register.columns import Column
 from roughdb.register.draft import ColumnGuess, Guess, MappingDraft
+from roughdb.register.mapping import Confidence
 
 # The first that fits is meant: "storm water" and "waste water" are not water.
 _WORDS = {
@@ -18,11 +19,13 @@ _WORDS = {
     "culvert": r"culvert",
     "fire": r"\bfire",
     "water": r"\bwater ?(mains?|pipes?|lines?|dist\w*|net\w*|supply)\b|\bw ?mains?\b|potable|"
-    r"^water$|drink|reclaim|recycled|trinkw|\baep\b",
+    r"^water$|drink|reclaim|recycled|trinkw|\baep\b|aqueduc\b",
 }
 # Said of sewers too, so they mean water only in a register with no slopes.
 _WATER_WORDS = re.compile(r"\bwater\b(?! ?course)|distribution|transmission|feeder|\braw\b|hydrant")
-_WATER_HEADINGS = re.compile(r"press\w* ?(zone|dist)|\bp ?zone|hydrant|hazen|\bc ?factor|\bhw ?c\b")
+_WATER_HEADINGS = re.compile(
+    r"press\w* ?(zone|dist)|\bp ?zone|hydrant|hazen|\bc ?factor|\bhw ?c\b|\btransmiss|\bbreaks\b"
+)
 APPLICATIONS = tuple(_WORDS)
 FLOW_TYPES = ("gravity", "pressure")
 # Believed only in a column that holds nothing else.
@@ -32,7 +35,7 @@ _SHORT = {
     "sanitary": {"f", "fw", "sa", "ss", "ks", "eu"},
 }
 _PRESSURE = re.compile(
-    r"(?<![ie]n)force|\bfm\b|pressur|rising|\bpump|vacuum|druck|refoul|persl|\btryk"
+    r"(?<![ie]n)force|\bfm\b|\blps\b|pressur|rising|\bpump|vacuum|druck|refoul|persl|\btryk"
 )
 _NOT_PRESSURE = re.compile(r"gravit|non ?pressur|freisp|vrijv")
 _MOST_CODES = 40
@@ -124,7 +127,8 @@ def read_flow_types(draft: MappingDraft, names: Iterable[str], is_water: bool) -
         return Guess(name, "sure", "It says so.") if name else Guess("", "sure", "It does not say.")
 
     column = _column(draft, "flow_type", merit, "its values mark force mains", also="application")
-    usual = Guess("gravity", "assumed", "Sewers and drains are taken to run by gravity.")
+    confidence: Confidence = "sure" if _has_falls(draft) else "assumed"
+    usual = Guess("gravity", confidence, "Sewers and drains are taken to run by gravity.")
     if is_water:
         usual = Guess("gravity", "sure", "It holds for sewers. Water mains are under pressure.")
     for name in names:
@@ -161,7 +165,7 @@ def usual_application(
 ) -> Guess:
     """What the pipes carry whose rows do not say. `materials` counts rows by material id."""
     if found := Counter(filter(None, stated)).most_common(1):
-        name = "storm" if found[0][0] == "culvert" else found[0][0]
+        name = {"culvert": "storm", "fire": "water"}.get(found[0][0], found[0][0])
         return Guess(name, "assumed", "Most of the rows that say so carry this.")
     for name in names:
         if application := application_named(name, _has_falls(draft)):

@@ -26,7 +26,8 @@ _SAMPLE_ROWS = 2_000
 _NO_VALUE = re.compile(
     r"[\W_]*(|null|nil|nan|n[/.]?[ak]|unk|unkn|unkown|unknown\b.*|ukn|un|u|x+|z+|tb[acd]|oth|other|"
     r"not ?(known|applicable|available|recorded|set|specified)|un(specified|defined|determined)|"
-    r"no data|missing|unbekannt|inconnue?|indetermine|onbekend|ukendt|desconocido)[\W_]*"
+    r"no (data|info\w*)|to be \w+|missing|"
+    r"unbekannt|inconnue?|indetermine|onbekend|ukendt|desconocido)[\W_]*"
     r"(- \w{1,3})?",
     re.IGNORECASE,
 )

@@ -53,6 +53,21 @@ def unit_by_ratio(ratio: float | None, units: Iterable[Unit]) -> Unit | None:
     return next(fitting, None)
 
 
+def _hardly_varies(column: Column) -> bool:
+    bare = column.quantities("length").bare
+    if len(lengths := bare[bare > 0]) < _TELLING_ROWS:
+        return False
+    return bool(np.quantile(lengths, 0.9) < 1.05 * np.quantile(lengths, 0.1))
+
+
+def _odd_length(lengths: Floats, unit: Unit) -> float | None:
+    """The length that a tenth of the pipes exceed, if no network's would in this unit."""
+    if len(known := lengths[np.isfinite(lengths)]) < _TELLING_ROWS:
+        return None
+    long, (least, most) = float(np.quantile(known, 0.9)), _LONG_PIPES[unit.symbol]
+    return None if least <= long <= most else long
+
+
 class LengthColumns:
     """The lengths as written. Their units are settled later, since a slope can check them."""
 
@@ -71,11 +86,15 @@ class LengthColumns:
             filled = np.count_nonzero(column.quantities("length").filled)
             unit = length_unit_in(column.heading)
             suits = 0.9 if unit and unit.system != self._system else 1
+            if _hardly_varies(column):  # the length of one section of pipe, or a longitude
+                suits *= 0.1 * (column.likeness(field) >= Likeness.STRONG)
             return float(filled * suits * (0, 0.4, 0.95, 1)[column.likeness(field)])
 
-        best = max(self._draft.candidates(field), key=merit, default=None)
-        if not best or not merit(best):
-            return ColumnGuess()
+        ranked = sorted(filter(merit, self._draft.candidates(field)), key=merit, reverse=True)
+        guesses = [self._judged(column, field) for column in ranked] or [ColumnGuess()]
+        return next((guess for guess in guesses if guess.column), guesses[0])
+
+    def _judged(self, best: Column, field: str) -> ColumnGuess:
         bare = best.quantities("length").bare
         is_tiny = (bare > 0).any() and np.median(bare[bare > 0]) < _DEGREES
         if is_tiny and length_unit_in(best.heading) != LENGTH_UNITS["km"]:
@@ -121,7 +140,7 @@ class LengthColumns:
         usual = LENGTH_UNITS["ft" if usual.system == "us" else "m"]
         recorded = np.full(draft.rows, np.nan)
         if "length" in draft.chosen:
-            guess = self.known_unit or UnitGuess(usual, False, "It is taken to match the sizes.")
+            guess = self.known_unit or self._unstated_unit(usual)
             fitting = unit_by_ratio(usual_ratio(implied, self.recorded), LENGTH_UNITS.values())
             if fitting and not self.known_unit:
                 guess = UnitGuess(fitting, levels.sure, "So it agrees with the slopes and inverts.")
@@ -133,6 +152,8 @@ class LengthColumns:
             unit = draft.unit("drawn_length", guess, LENGTH_UNITS, "length")
             drawn = self.drawn * (unit.factor if unit else np.nan)
             is_checked = guess.sure or unit != guess.unit
+        if draft.is_open("units", "length"):  # the levels' unit is then as doubtful
+            drawn = recorded
         metres = np.where(np.isnan(recorded), drawn, recorded)
         return Lengths(
             metres,
@@ -141,15 +162,22 @@ class LengthColumns:
             disputed=(recorded > 2 * drawn) | (drawn > 2 * recorded),
         )
 
+    def _unstated_unit(self, usual: Unit) -> UnitGuess:
+        """Sizes are often converted to millimetres while lengths stay in feet."""
+        is_as_drawn = 0.5 < (usual_ratio(self.recorded, self.drawn) or 0) < 1.1
+        is_doubted = usual.system == "si" and "upstream_invert" in self._draft.chosen
+        if is_doubted and not is_as_drawn and (long := _odd_length(self.recorded, usual)):
+            question = f"A tenth of the pipes are longer than {rounded(long, 3)}. Is that m or ft?"
+            return UnitGuess(None, False, question)
+        return UnitGuess(usual, False, "It is taken to match the sizes.")
+
     def _drawn_unit(self, true: Floats, usual: Unit) -> UnitGuess:
         """A drawn length is in the map's unit, and Web Mercator stretches it by up to half."""
         if scale := usual_ratio(true, self.drawn):
             exact = (unit for unit in LENGTH_UNITS.values() if abs(scale / unit.factor - 1) < 0.03)
             unit = next(exact, Unit(f"{rounded(scale, 3)} m", float(rounded(scale, 3))))
             return UnitGuess(unit, True, "At this scale it agrees with the other lengths.")
-        drawn = self.drawn[np.isfinite(self.drawn)]
-        least, most = _LONG_PIPES[usual.symbol]
-        if len(drawn) >= _TELLING_ROWS and not least <= (long := np.quantile(drawn, 0.9)) <= most:
+        if long := _odd_length(self.drawn, usual):
             question = (
                 f"A tenth of the pipes are drawn longer than {rounded(long, 3)}, which is odd in "
                 f'{usual.symbol}. Is it m, ft, or a stretched unit such as "0.75 m"?'

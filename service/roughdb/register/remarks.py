@@ -57,6 +57,11 @@ MIXED_SLOPE_UNITS = Remark(
     "The slope column seems to mix ratios with per cent, and no inverts tell which this is.",
     "Give the column one unit.",
 )
+CONTESTED_SLOPE = Remark(
+    "no_slope",
+    "Most recorded slopes disagree with their inverts and lengths, so one or the other is misread.",
+    'Set the column of the slope, or of an invert, to "" in the mapping.',
+)
 IMPLAUSIBLE_SIZE = Remark(
     "impossible_size", "No such pipe is of this size.", "Check the value, and its unit."
 )
@@ -96,7 +101,8 @@ SLOPE_DISAGREES = Remark(
     "slope_disagrees", "The recorded slope is used, though the inverts and length give another."
 )
 SLOPE_REPLACED = Remark(
-    "slope_replaced", "The recorded slope is in another unit, or impossible. The inverts' is used."
+    "slope_replaced",
+    "The recorded slope is rounded off, in another unit or impossible, so the inverts' is used.",
 )
 LENGTH_DISAGREES = Remark(
     "length_disagrees", "The slope rests on a length that is under half or over twice that drawn."
@@ -126,7 +132,7 @@ NO_SUCH_BORE = Remark(
 LINER_BORE = Remark(
     "liner_bore",
     "The recorded size is taken as the bore. If it is the host pipe's, the capacity is overstated.",
-    "reline allows for the liner.",
+    "The reline calculation allows for the liner.",
 )
 ODD_EGG = Remark(
     "approximate_geometry", "The egg is not 2 wide to 3 high, so the standard one is stretched."

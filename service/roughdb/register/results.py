@@ -23,6 +23,7 @@ from roughdb.register.remarks import Remark
 
 _AGEING_KINDS = ("hazen_williams_c", "roughness_height")  # no n is published by age
 _LINERS = ("cipp", "slip", "polyethylene", "cipp-liner", "slip-liner")  # as linings, or materials
+_SMALLEST_DRAIN = 0.035  # m; a 1 among inches is a service under pressure, or stands for none
 _READ_FIELDS = ("material", "diameter", "width", "height", "slope", "upstream_invert")
 
 
@@ -81,11 +82,13 @@ def results_of(
     bore, area, radius = (by_row([s[at] for s in sections], conduit_of_row) for at in range(3))
     roughness = by_row([each.value for each in choices], conduit_of_row)
     pressurised = np.array([each.pressurised for each in walls], bool)[wall_of_row]
-    slope = np.where(~pressurised & (slopes.slope > 0), slopes.slope, np.nan)
+    is_sloped = ~pressurised & (slopes.slope > 0)
+    too_small = is_sloped & (sizes.diameter < _SMALLEST_DRAIN)
+    slope = np.where(is_sloped & ~too_small, slopes.slope, np.nan)
     velocity = full_velocities(options.kind or "manning_n", roughness, radius, slope)
 
-    size_faults, slope_faults = list(sizes.faults), list(slopes.faults)
-    size_fault = _first_true(list(sizes.faults.values()))
+    size_faults, slope_faults = [*sizes.faults, remarks.IMPLAUSIBLE_SIZE], list(slopes.faults)
+    size_fault = _first_true([*sizes.faults.values(), too_small])
     slope_fault = np.where(pressurised, -1, _first_true(list(slopes.faults.values())))
     doubts = sizes.doubts | {each: rows & ~pressurised for each, rows in slopes.doubts.items()}
     doubt_bits = sum(rows.astype(np.int64) << bit for bit, rows in enumerate(doubts.values()))

@@ -25,6 +25,7 @@ _BY = re.compile(r"\s*(?:[x×*]|(?<=\d{3})/(?=\d{3}))\s*", re.IGNORECASE)
 _SAME = 1.02  # a width and height this close are one size
 _SMALLEST_SEWER = 0.035  # m; anything less in a column of millimetres is probably in inches
 _SMALLEST_CONDUIT = 0.35  # m, the larger side of one that is not round: a 6 × 4 box is in feet
+_SMALLEST_US_BOX = 0.6  # m; among inches, a box of 16 × 10 is as likely in feet
 _MOST_BARRELS = 12
 
 
@@ -94,7 +95,9 @@ def read_sizes(draft: MappingDraft, named: Floats, implied: NDArray[np.str_]) ->
     is_tall = (shape == "egg") & (across > up) | (shape == "arch") & (across < up)
     across, up = np.where(is_tall, up, across), np.where(is_tall, across, up)
 
-    faults[remarks.IMPLAUSIBLE_SIZE] |= ~is_round & (np.maximum(across, up) < _SMALLEST_CONDUIT)
+    is_us_box = (shape == "box") & (unit == units.SIZE_UNITS["in"])
+    least = np.where(is_us_box, _SMALLEST_US_BOX, _SMALLEST_CONDUIT)
+    faults[remarks.IMPLAUSIBLE_SIZE] |= ~is_round & (shape != "") & (np.maximum(across, up) < least)
     usable = np.where(is_round, np.isfinite(lone), np.isfinite(across + up))
     faults = {each: rows & ~(usable & is_round) for each, rows in faults.items()} | {
         remarks.NO_SIZE: ~has_size,
@@ -239,6 +242,8 @@ def _measure(
     faults[remarks.IMPLAUSIBLE_SIZE] |= implausible
     if unit and middle:
         is_foreign = np.isin(bare, units.foreign_sizes(unit, float(middle))).any(axis=0)
+        if unit.system == "us" and is_foreign.mean() > 0.03:  # then 75 or 90 may be either
+            is_foreign |= np.isin(bare, (63, 75, 80, 90, 125, 140, 180)).any(axis=0)
         faults[remarks.MIXED_SIZE_UNITS] |= is_foreign
         implausible |= is_foreign
     faults[remarks.UNREADABLE_SIZE] |= unreadable
@@ -252,6 +257,10 @@ def _unit(column: Column, field: str, sizes: list[float], beside: Unit | None) -
     is_feet = guess.unit == units.SIZE_UNITS["ft"] and inches.unit == units.SIZE_UNITS["in"]
     if field == "diameter" and is_feet and np.median(sizes) >= 6:  # a box may well be so wide
         return units.UnitGuess(None, False, f"{inches.evidence} Its heading says ft. Which is it?")
+    # Sizes in feet have halves and quarters among them.
+    is_unsure_feet = guess.unit == units.SIZE_UNITS["ft"] and not guess.sure
+    if field == "diameter" and is_unsure_feet and all(size.is_integer() for size in sizes):
+        return units.UnitGuess(None, False, "Its sizes are small whole numbers. Are they codes?")
     return guess
 
 

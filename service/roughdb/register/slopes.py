@@ -35,6 +35,8 @@ _FLATTEST, _STEEPEST = 1e-4, 1.0
 _AGREEMENT = 0.25  # the share by which a slope may differ from its inverts'
 _LEVEL_ERROR = 0.02  # m, that rounding may put in a fall
 _APART = 30  # a slope this many times the usual one is rare, unless it is in another unit
+_COARSE = 0.01  # the step of a slope kept as a ratio to two places, or as whole per cent
+_TELLING_ROWS = 20
 _HIGHEST_GRADE = 5  # of a pipe's condition
 
 
@@ -70,18 +72,27 @@ def read_slopes(draft: MappingDraft, sizes: Sizes, measured: Floats) -> Slopes:
     with np.errstate(all="ignore"):
         other_unit = np.abs(np.abs(np.log10(recorded / computed)) - 2) < 0.35
     is_wild = (np.abs(recorded) > _STEEPEST) | (np.abs(recorded) < _FLATTEST)
-    replaced = (other_unit | is_wild & disagrees) & (computed >= _FLATTEST) & (computed < _STEEPEST)
+    replaced = other_unit | is_wild & disagrees | _rounded_off(recorded, computed)
+    replaced &= (computed >= _FLATTEST) & (computed < _STEEPEST)
     from_inverts = (np.isnan(recorded) | replaced) & np.isfinite(computed)
     mixed = _like_those_in_another_unit(recorded, computed, other_unit & replaced)
     mixed |= _in_a_second_cluster(np.where(np.isnan(computed), recorded, np.nan))
     slope = np.where(from_inverts, computed, recorded)
     implausible = np.where(from_inverts, np.abs(slope) > _STEEPEST, is_wild)
-    slope = np.where(implausible | mixed, np.nan, slope)
+    contested = np.zeros(draft.rows, bool)
+    checked = np.count_nonzero(np.isfinite(recorded + computed))
+    if checked >= _TELLING_ROWS and np.count_nonzero(disagrees & ~replaced) * 2 > checked:
+        # In one ratio the lengths are at fault, and under a vague heading the levels may be rims.
+        are_inverts = not draft.is_assumed("columns", "upstream_invert")
+        is_either = are_inverts and not usual_ratio(recorded, computed)
+        contested = from_inverts | is_either & (disagrees | np.isnan(computed) & (recorded > 0))
+    slope = np.where(implausible | mixed | contested, np.nan, slope)
     is_unit_assumed = any(draft.is_assumed("units", each) for each in ("slope", "second_slope"))
     return Slopes(
         slope,
         lengths.metres,
         {
+            remarks.CONTESTED_SLOPE: contested,
             remarks.MIXED_SLOPE_UNITS: mixed,
             remarks.IMPLAUSIBLE_SLOPE: implausible,
             remarks.UNCLEAR_SLOPE_UNIT: np.isnan(slope)
@@ -93,12 +104,21 @@ def read_slopes(draft: MappingDraft, sizes: Sizes, measured: Floats) -> Slopes:
         {
             remarks.ASSUMED_SLOPE_UNIT: (slope > 0) & ~from_inverts & is_unit_assumed,
             remarks.SLOPE_DISAGREES: disagrees & ~from_inverts & np.isfinite(slope),
-            remarks.SLOPE_REPLACED: replaced,
+            remarks.SLOPE_REPLACED: replaced & np.isfinite(slope),
             remarks.LENGTH_DISAGREES: from_inverts & lengths.disputed & (slope > 0),
             remarks.DRAWN_LENGTH: from_inverts & lengths.only_drawn & (slope > 0),
             remarks.STEEP_SLOPE: slope > STEEPEST_SLOPE,
         },
     )
+
+
+def _rounded_off(recorded: Floats, computed: Floats) -> Mask:
+    """Rows whose slope is their inverts', in a column that keeps too few digits to be of use."""
+    steps = recorded[np.isfinite(recorded)] / _COARSE
+    is_coarse = len(steps) >= _TELLING_ROWS and np.mean(np.abs(steps - steps.round()) < 1e-4) > 0.95
+    error = np.abs(recorded - computed)
+    rows: Mask = is_coarse & (error < _COARSE) & (error > 0.05 * computed)
+    return rows
 
 
 def _like_those_in_another_unit(recorded: Floats, computed: Floats, other_unit: Mask) -> Mask:

@@ -34,7 +34,7 @@ _OTHER_THING = (
     r"street|surf|soil|valve|hydrant|meter (size|type)|\blid\b|cover|wall|fitting|grate|headw|"
 )
 _REMARK = (
-    r"assum|estimat|source|\bsrc\b|accura|confid|verif|\bunits?$|uom|comment|\bnotes?\b|\bold|"
+    r"assum|estimat(?!\w* ?len)|source|\bsrc\b|accura|confid|verif|\bunits?$|uom|comment|\bnotes?\b|\bold|"
     r"prev|\bprop(osed)?\b|future"
 )
 _LINER = r"liner|lining|lined|\blin\b|rehab|relin|cipp"
@@ -54,7 +54,8 @@ _DOWN = (
 _NOT_AN_INVERT = (
     r"rim|cov|ground|gr?nd|\b[gcs]l\b|[ud]s[gc]l|\blid|surf|depth|dpth|\bdep\b|dept?\b|obv|soffit|"
     r"crown|\btop|grate|drop|id\b|\bno\b|num|date|\b[xy]\b|north|east|dia|size|slope|invent|invest|"
-    r"deckel|gelae?nde|tiefe|\btn\b|tampon|prof|maaiveld|hgl|water|service|" + _REMARK
+    r"deckel|gelae?nde|tiefe|\btn\b|tampon|prof|maaiveld|hgl|water|service|"
+    r"(\bmh|manhole)(?!.*(inv|\bi[le]\b|\bfl\b|flow|bottom))|" + _REMARK
 )
 _KIND_OF_PIPE = (
     r"typ|system|\buse|usage|purpose|func|class|categ|network|service|effluent|facility$|group|"
@@ -73,7 +74,8 @@ _FIELDS = {
         r"mater|matl|matr|mtrl|\bmat\b|(pipe|main) ?mat|\bmat(type|code|cd|desc)|werkstoff|\bmtl\b",
         r"type|desc|class|fabric|make|compos",
         _NOT_OURS + r"|exter|coat|wrap|pave|\bbase\b|curb|kerb|chamber|frame|ladder|\bsteps?\b|"
-        r"gasket|end ?(typ|treat|sec)|apron|\b(in|out)let|outfall|\bfill|tracer|repair",
+        r"gasket|end ?(typ|treat|sec)|apron|\b(in|out)let|outfall|\bfill|tracer|repair|"
+        r"interior|\bint(ern(al)?)? ?(coat|prot)",
     ),
     "lining": _Words(
         _LINER + r"|interior|intern(al)? ?(c|prot)|int coat|auskleid|innenschutz|revet\w* int",
@@ -102,7 +104,7 @@ _FIELDS = {
     "barrels": _Words(r"barrel|\b(no|num|number)( of)? ?(cells|pipes)\b", unless=_NOT_OURS),
     "slope": _Words(
         r"slope|slp|\bslo?p|grade|gradi|\bgrad\b|gefae?ll|neigung|pente|verhang|helling|\bfald|"
-        r"lutning|pendien|penden|inclin|decliv|spadek|kaltevuus",
+        r"lutning|pendien|penden|inclin|decliv|spadek|kaltevuus|(percent|pct) ?gr",
         r"\bfall\b|\bgrd\b|^s0?$",
         _OTHER_THING + _REMARK + r"|cond|struc|serv|ground|side|pacp|score|rating|risk|upgrade|"
         r"crit|mat|class|len|\bmin|oper|perf|icg|elev",
@@ -119,7 +121,7 @@ _FIELDS = {
         r"leng|\blen|len\b|lngth|lgth|\blgt|lae?nge|longueur|longitud\b|lunghezza|la?engd|langd|"
         r"footage|(measured|recorded|asbuilt|pipe|actual|survey) ?le?$|comprim|"
         r"lineaire|pituus|dlugosc",
-        r"^l$|\blf\b|\bdist(ance)?\b|\blong\b|\bfeet$",
+        r"^l$|\blf\b|\bdist(ance)?\b|\blong(\b|can|ue)|\bfeet$",
         f"{_NOT_OURS}|{_DRAWN}|" + r"\brun|clean|cctv|insp|\btv\b|root|repair|stick",
     ),
     "drawn_length": _Words(_DRAWN),
@@ -142,6 +144,8 @@ _SECOND_BEST = re.compile(
     r"orig|host|legacy|design|\bplan|model|\breq|recom|replac|equiv|\b(min|max)|\bnew\b|"
     r"^(u ?s|d ?s|up|down|from|to|start|end)\b|stream"
 )
+# These name the network, or how a length is measured, and not another thing than the pipe.
+_BY_THE_WAY = re.compile(r"(surface|storm|waste) ?water|\b(mh|manhole|pit|node) ?to ?\2")
 _OUTSIDE = re.compile(r"outs|outer|\bout\b|ext|\bo ?d\b|aussen|yder|ytter|\bda\b")
 
 
@@ -160,7 +164,8 @@ def plain_words(text: str) -> str:
 def _name(heading: str) -> str:
     name, note = split_unit(heading)
     # The "in" of "Invert (in)" or "Invert_m" is no part of the name; "Invert (US)" has no unit.
-    return plain_words(heading if re.fullmatch("(?i)[ud]/?s|up.*|down.*", note) else name)
+    words = plain_words(heading if re.fullmatch("(?i)[ud]/?s|up.*|down.*", note) else name)
+    return _BY_THE_WAY.sub(" ", words).strip()
 
 
 @lru_cache(maxsize=2048)
