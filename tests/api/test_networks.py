@@ -104,6 +104,11 @@ def test_a_bad_request_is_refused_by_field(api, route, sent, code, field):
     assert (answer.json()["code"], answer.json()["errors"][0]["field"]) == (code, field)
 
 
+def test_a_model_that_lost_its_line_breaks_to_curl_d_gets_that_hint(api):
+    answer = api.post("/v1/audit", content=b"".join(NETWORK["model"].splitlines()))
+    assert "--data-binary" in answer.json()["detail"]
+
+
 def test_a_revision_that_does_not_exist_is_refused(api):
     assert api.post("/v1/audit?revision=1", files=NETWORK).json()["revision"] == 1
     assert "999" in api.post("/v1/audit?revision=999", files=NETWORK).json()["detail"]

@@ -1,6 +1,7 @@
 import sqlite3
 import subprocess
 import sys
+import threading
 from contextlib import closing
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 from sqlalchemy import text
 
 from roughdb.store import connection
+from roughdb.store.database import Database
 from roughdb.store.store import Store
 from tests.databases import SMALL_SEED
 from tests.servers import free_port
@@ -74,6 +76,25 @@ def test_a_damaged_file_is_refused_and_left_alone(file):
         with refused("database_damaged"):
             Store.open(str(file), seed=SMALL_SEED)
         assert file.read_bytes() == content
+
+
+def test_another_program_s_tables_are_not_called_damage(database_url):
+    with closing(Database(connection.database_url(database_url))) as other, other.writing() as sql:
+        sql.execute(text("CREATE TABLE materials (price INTEGER)"))
+    with refused("database_error", "another program's tables"):
+        Store.open(database_url, seed=SMALL_SEED)
+
+
+def test_a_database_that_keeps_the_watcher_waiting_is_unreachable(file, monkeypatch):
+    asked, answer = threading.Event(), threading.Event()
+    with Store.open(str(file), seed=SMALL_SEED) as store:
+        monkeypatch.setattr(store, "refresh", lambda: (asked.set(), answer.wait()))
+        store.start_watching()
+        asked.wait()
+        assert store.database_reachable
+        monkeypatch.setattr("roughdb.store.store._SILENT_SECONDS", 0)
+        assert not store.database_reachable
+        answer.set()
 
 
 def test_a_history_that_was_changed_with_sql_is_never_served(small_store, small_url):

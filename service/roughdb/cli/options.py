@@ -30,7 +30,8 @@ database_option = click.option(
     metavar="URL",
     expose_value=False,
     callback=_remember_database,
-    help="A SQLAlchemy URL. Default: ROUGHDB_DATABASE_URL, else a SQLite file in your data folder.",
+    help="A SQLite file or a PostgreSQL URL. Default: ROUGHDB_DATABASE_URL, else a file in your "
+    "data folder.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
 

@@ -33,15 +33,16 @@ _POSTGRES_OPTIONS = {
 # By SQLite's error name or PostgreSQL's SQLSTATE: a code, what is wrong, and what to do.
 _READ_ONLY = "database_read_only", "is read-only", "Give roughdb the right to write to it."
 _DAMAGED = "database_damaged", "is damaged, or is not roughdb's", "Restore it, or name another."
+_TAKEN = "database_error", "holds another program's tables", "Name an empty one."
 _BUSY = "database_busy", "is busy with another writer", "Try again."
 _FULL = "database_full", "has no room", "Free some space."
 _UNREACHABLE = "database_unreachable", "cannot be reached", "Check its URL, and that it is up."
 _REFUSED = "database_error", "refused a statement", "Check its settings and its log."
 _FAILURES = {
     ("SQLITE_READONLY", "SQLITE_PERM", "25006", "42501"): _READ_ONLY,
-    # Corrupt data; or tables and columns that are missing, or that belong to another program.
+    # Corrupt data; or tables and columns that are missing.
     ("SQLITE_NOTADB", "SQLITE_CORRUPT", "SQLITE_ERROR"): _DAMAGED,
-    ("XX001", "XX002", "42P01", "42703", "42P07"): _DAMAGED,
+    ("XX001", "XX002", "42P01", "42703"): _DAMAGED,
     ("SQLITE_BUSY", "SQLITE_LOCKED", "55P03", "40", "53300", "57014"): _BUSY,
     ("SQLITE_FULL", "53100"): _FULL,
     ("SQLITE_CANTOPEN", "SQLITE_IOERR", "08", "28", "3D", "57P"): _UNREACHABLE,
@@ -132,6 +133,8 @@ def _failure_of(error: DBAPIError) -> tuple[str, str, str]:
     name = getattr(error.orig, "sqlite_errorname", getattr(error.orig, "sqlstate", None))
     if not name:  # no server answered
         return _UNREACHABLE
+    if name == "42P07" or (name == "SQLITE_ERROR" and str(error.orig).endswith("already exists")):
+        return _TAKEN
     return next((found for names, found in _FAILURES.items() if name.startswith(names)), _REFUSED)
 
 

@@ -40,17 +40,18 @@ def postgres_url(after_scheme: str) -> URL:
     postgresql+psycopg://ann:***@db:6543/rough?sslmode=require
     """
     parts = _STANDARD.fullmatch(after_scheme) or _BARE_PASSWORD.fullmatch(after_scheme)
-    if not parts:
+    # A later @ may be the one that ends the password, whose middle would then be the host.
+    if not parts or (parts["password"] and "@" in (parts["query"] or "")):
         raise _refusal("cannot be read. Write postgresql://user:password@host:5432/database.")
     pairs = parse_qsl(parts["query"] or "")
     query = _parameters(pairs)
     # A host in the query overrides the other, as for psql. SQLAlchemy's form repeats it.
     hosts = [host for name, value in pairs if name == "host" for host in value.split(",")]
-    addresses = [_address(host) for host in hosts or map(unquote, parts["hosts"].split(","))]
-    names, ports = zip(*addresses, strict=True)
+    # Split before unquoting, or a socket's folder would take in the port that follows it.
+    own = [(unquote(name), port) for name, port in map(_address, parts["hosts"].split(","))]
+    names, ports = zip(*(map(_address, hosts) if hosts else own), strict=True)
     if not any(ports):
-        own_port = _address(parts["hosts"].partition(",")[0])[1]
-        ports = tuple(query.get("port", own_port).split(","))
+        ports = tuple(query.get("port", own[0][1]).split(","))
     query.pop("port", None)
     if len(ports) == 1:
         ports *= len(names)

@@ -1,6 +1,7 @@
 """An open database, and this process's snapshots of it."""
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
     from roughdb.store.tokens import Author
 
 _POLL_SECONDS = 0.2
+# A pooler whose database is down holds a query for minutes before it refuses it.
+_SILENT_SECONDS = 10
 
 
 @dataclass
@@ -51,7 +54,8 @@ class Store:
 
     def __init__(self, database: Database, snapshot: Snapshot = EMPTY) -> None:
         self.database = database
-        self.database_reachable = True
+        self._answered = True
+        self._asked_at: float | None = None  # by the watcher, which still waits for its answer
         self._new_file: str | None = None
         self.snapshot = snapshot  # the one being served
         self._old = lru_cache(limits.OLD_REVISIONS_IN_MEMORY)(self._load_old)
@@ -76,7 +80,7 @@ class Store:
     def close(self) -> None:
         self._closing.set()
         if self._watcher:
-            self._watcher.join()
+            self._watcher.join(_SILENT_SECONDS)
         self.database.close()
 
     def __enter__(self) -> Self:
@@ -86,6 +90,11 @@ class Store:
         self.close()
         if self._new_file:
             _tell_of_new_file(self._new_file, error)
+
+    @property
+    def database_reachable(self) -> bool:
+        asked_at = self._asked_at
+        return self._answered and not (asked_at and time.monotonic() > asked_at + _SILENT_SECONDS)
 
     def catalogue(self, revision: int | None = None) -> Catalogue:
         """The catalogue at a revision. The current one needs no I/O; another may."""
@@ -113,9 +122,9 @@ class Store:
             with self.database.reading() as connection:
                 snapshot = self._catch_up(connection)
         except Problem:
-            self.database_reachable = False
+            self._answered = False
             raise
-        self.database_reachable = True
+        self._answered = True
         return snapshot
 
     def _catch_up(self, connection: Connection) -> Snapshot:
@@ -146,11 +155,11 @@ class Store:
 
     def _watch(self) -> None:
         while not self._closing.wait(_POLL_SECONDS):
-            was_reachable = self.database_reachable
+            was_reachable, self._asked_at = self._answered, time.monotonic()
             try:
                 self.refresh()
             except Exception as error:
-                self.database_reachable = False
+                self._answered = False
                 if was_reachable:
                     revision = self.snapshot.catalogue.revision
                     unexpected = not isinstance(error, Problem)
@@ -158,6 +167,7 @@ class Store:
             else:
                 if not was_reachable:
                     log.warning("The database is back.")
+            self._asked_at = None
 
     @contextmanager
     def transaction(self) -> Iterator[Transaction]:

@@ -7,6 +7,8 @@ from typing import Any
 from roughdb.api.framework.operations import Call, Upload
 from roughdb.problems import Problem, listed, quoted
 
+CURL_HINT = "curl -d @file drops a file's line breaks: use curl --data-binary @file."
+
 
 def all_options(call: Call[Any], files: Sequence[str]) -> dict[str, str]:
     """The query, with any options that came as fields of the form beside `files`."""
@@ -44,8 +46,4 @@ def refuse_one_line(body: bytes) -> None:
 
 
 def no_rows() -> Problem:
-    return Problem(
-        "no_rows",
-        "The body has no rows under its headings. curl -d @file drops a file's line breaks: "
-        "use curl --data-binary @file.",
-    )
+    return Problem("no_rows", f"The body has no rows under its headings. {CURL_HINT}")

@@ -11,6 +11,7 @@ from typing import Any
 from urllib.parse import quote
 
 from anyio.to_thread import run_sync
+from litestar.enums import ScopeType
 from litestar.types import ASGIApp, Receive, Scope, Send
 
 from roughdb.api.framework.replies import header, send_in_pieces
@@ -28,7 +29,7 @@ def under_prefix(app: ASGIApp, prefix: str) -> ASGIApp:
     """Serve under `prefix`, whether the proxy in front strips it from the path or not."""
 
     async def prefixed(scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "http":
+        if scope["type"] == ScopeType.HTTP:
             scope["root_path"] = prefix
             if not f"{scope['path']}/".startswith(f"{prefix}/"):
                 scope["path"] = prefix + scope["path"]
@@ -41,7 +42,7 @@ def with_compression(app: ASGIApp) -> ASGIApp:
     """Gzip large text answers for the callers that accept it."""
 
     async def compressing(scope: Scope, receive: Receive, send: Send) -> None:
-        accepted = scope["type"] == "http" and header(scope, b"accept-encoding")
+        accepted = scope["type"] == ScopeType.HTTP and header(scope, b"accept-encoding")
         takes_gzip = accepted and _TAKES_GZIP.search(accepted)
         await app(scope, receive, _GzipSender(send) if takes_gzip else send)
 
@@ -93,7 +94,7 @@ def with_access_log(app: ASGIApp) -> ASGIApp:
     """Log each request's caller, method, path, status and time."""
 
     async def logged(scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
+        if scope["type"] != ScopeType.HTTP:
             await app(scope, receive, send)
             return
         path, started = path_for_log(scope), time.perf_counter()

@@ -4,7 +4,7 @@ import base64
 from functools import partial
 from typing import Annotated, Any, Literal, TypeVar
 
-from roughdb.api.framework.forms import all_options, main_file, optional_file
+from roughdb.api.framework.forms import CURL_HINT, all_options, main_file, optional_file
 from roughdb.api.framework.operations import Call, Operation
 from roughdb.api.framework.replies import ANY_FILE, ANY_TEXT, BYTES, CSV, JSON, Reply, json_reply
 from roughdb.audit.answers import ApplyReport, AuditReport
@@ -12,6 +12,7 @@ from roughdb.audit.applying import apply_materials
 from roughdb.audit.auditing import audit_model
 from roughdb.audit.options import ModelOptions
 from roughdb.audit.tables import changes_csv, findings_csv
+from roughdb.problems import Problem
 from roughdb.schema.answers import answer_to_plain_data
 from roughdb.schema.fields import AnyCase
 from roughdb.schema.requests import read_request
@@ -60,6 +61,8 @@ def _options(call: Call[Query]) -> Query:
 
 def _files(call: Call[Query]) -> dict[str, Any]:
     """The arguments that `audit_model` and `apply_materials` take for their files."""
+    if call.body.startswith(b"[") and b"\n" not in call.body and b"\r" not in call.body:
+        raise Problem("not_a_model", f"The model is all on one line. {CURL_HINT}", field="model")
     files: dict[str, Any] = {"model": main_file(call, "model", "the .inp file").content}
     if materials := optional_file(call, "materials"):
         files |= {"materials": materials.content, "materials_name": materials.filename or ""}
