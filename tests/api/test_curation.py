@@ -19,12 +19,18 @@ EXAMPLES = {
     "notes": ({"text": "'); DROP TABLE notes; --", **CITED}, {"text": "𝔫 \u202e"}),
     "size-series": (
         {"name": "Ours", "sizes": [{"label": "8", "diameter": "8 in"}], **CITED},
-        {"default_for": "si"},
+        {"name": "Our own"},
     ),
     "factors": ({"group": "ours", "name": "x", "value": 1, **CITED}, {"max": 2}),
     "errata": (
         {"field": "value", "printed": "0.1", "status": "doubtful", **CITED},
         {"records": ["pvc-good", "inch"]},
+    ),
+    "jurisdictions": ({"name": "Our county"}, {"aliases": ["The county"]}),
+    "terms": ({"role": "detail", "phrases": ["blue stripe"]}, {"phrases": ["red stripe"]}),
+    "code-lists": (
+        {"name": "Ours", "codes": [{"code": "P1", "meaning": "PVC pipe"}], **CITED},
+        {"name": "Our own"},
     ),
     "policies": ({"name": "County"}, {"sources": ["makers"]}),
 }
@@ -55,7 +61,7 @@ def test_every_collection_can_be_added_to_changed_and_retired(http):
         assert changed.json() == made.json() | change | {"revision": made.json()["revision"] + 1}
         headers = {"if-match": changed.headers["etag"]}
         gone = http.delete(f"/v1/admin/{collection}/ours?reason=Done", headers=headers)
-        assert gone.status_code == 200
+        assert gone.status_code == 200, gone.text
         assert http.get(f"/v1/{collection}/ours").status_code == 404
         entries = http.get(f"/v1/{collection}/ours/history").json()["items"]
         assert [entry["action"] for entry in entries] == ["created", "updated", "deleted"]

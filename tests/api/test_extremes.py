@@ -46,9 +46,12 @@ def test_reads(api):
                 url = operation.path.format(id=value)
                 assert_answered(api.get(url), url, (404, 422))
                 continue
+            if "{scheme}" in operation.path:
+                url = operation.path.format(scheme=value)
+                assert_answered(api.get(url), url, (404, 422))
             for field in operation.query.model_fields:
                 others = [p for p in sound.get(operation.name, "").split("&") if field not in p]
-                url = f"{operation.path}?{'&'.join(others)}&{field}={value}"
+                url = f"{operation.path.format(scheme='nlcd')}?{'&'.join(others)}&{field}={value}"
                 assert_answered(api.get(url), url)
 
 

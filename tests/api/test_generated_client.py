@@ -4,6 +4,7 @@ Requests come from the document's examples and the catalogue's records, so a new
 with no edit here, unless it takes a new kind of file.
 """
 
+import csv
 import importlib
 import io
 import json
@@ -20,6 +21,7 @@ from openapi_spec_validator import OpenAPIV31SpecValidator
 from roughdb import Client
 from roughdb.api.app import OPERATIONS
 from roughdb.api.framework.openapi import openapi_document
+from roughdb.batch.jobs import all_jobs
 from roughdb.catalogue.records import COLLECTIONS
 from tests.servers import Server
 
@@ -30,6 +32,16 @@ FILES = {
     "apply": {"model": EXAMPLES / "network.inp", "materials": EXAMPLES / "materials.csv"},
 }
 REASON = {"reason": "A generated client's call"}
+
+
+def sheet_for(route):
+    """A batch's example as a CSV file; for a route that is no batch, a list of pipes."""
+    for job in all_jobs():
+        if route == f"batch_{job.name}".replace("-", "_"):
+            text = io.StringIO()
+            csv.writer(text).writerows([job.example.keys(), job.example.values()])
+            return text.getvalue().encode()
+    return PIPES
 
 
 @pytest.fixture(scope="module")
@@ -148,7 +160,7 @@ def test_every_route_answers_the_generated_client(generated, document, catalogue
             if name in FILES:
                 call(name, files={part: path.read_bytes() for part, path in FILES[name].items()})
             elif "multipart/form-data" in content:
-                call(name, files={"file": PIPES}, format="json")
+                call(name, files={"file": sheet_for(name)}, format="json")
             elif not content:
                 call(name)
         assert call("register", files={"file": PIPES}, with_summary=True).file_base64

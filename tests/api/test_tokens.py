@@ -31,7 +31,7 @@ def test_every_admin_route_refuses_a_missing_wrong_or_revoked_token(http, small_
     for method, path in routes:
         closed = http.request(method, path)
         assert closed.status_code == 401, path
-        assert "roughdb token create" in closed.json()["detail"]
+        assert method == "HEAD" or "roughdb token create" in closed.json()["detail"]
     admin, revoked = bearer(small_store, "boss", "admin"), bearer(small_store, "gone", "admin")
     assert http.delete(f"{TOKENS}/gone", headers=admin).status_code == 200
     wrong = {"authorization": f"{admin['authorization']}x"}

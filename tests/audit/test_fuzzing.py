@@ -45,10 +45,10 @@ def damaged(draw, originals):
 def check(audit, apply, model, materials):
     try:
         report = audit(model, materials, material="cast iron")
+        rewritten, changes = apply(model, materials, material="cast iron")
     except Problem as problem:
         assert problem.code != "out_of_range"
         return
-    rewritten, changes = apply(model, materials, material="cast iron")
     for answer, to_csv in ((report, findings_csv), (changes, changes_csv)):
         data = answer_to_plain_data(answer, "us", 1)
         json.dumps(data, allow_nan=False, ensure_ascii=False).encode()

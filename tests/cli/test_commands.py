@@ -28,7 +28,7 @@ def test_select_shows_an_erratum_on_the_chosen_record(cli):
         ("manning --n 0.013 --diameter 20in --slope 0.5%", "Flow = 9.837 cfs"),
         ("manning --n 0.013 --diameter 600mm --slope 0.005", "Flow = 0.4342 m3/s"),
         ("manning --n 0.013 --diameter 600mm --slope 1:200 --flow 450L/s", "Depth = 514.1 mm"),
-        ("manning --n 0.013 --flow 39.4cfs --slope 0.005", "Diameter = 33.65 in"),
+        ("manning --n 0.013 --flow 39.4cfs --slope 0.005", "Inside diameter = 33.65 in"),
         (
             "hazen-williams --c 120 --flow 1000gpm --length 1000ft --diameter 12in",
             "Head loss = 2.94 ft",

@@ -15,8 +15,9 @@ MAKERS = {
     "Problem": codes.REFUSALS,
     "refusal": codes.REFUSALS,
     "Fault": codes.FAULTS | {"implausible": ""},
-    "Remark": codes.FINDINGS,
-    "Verdict": codes.FINDINGS,
+    "Remark": WARNINGS | codes.REFUSALS,
+    "FileRemark": codes.FINDINGS,
+    "LinkVerdict": codes.FINDINGS,
 }
 
 

@@ -15,7 +15,7 @@ from roughdb.catalogue.names.reading import NameReading
 from roughdb.catalogue.section_types import UNSUITED_ROOTS, SectionType
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.vocabulary import Application, ConduitType
-from roughdb.files.networks.network import Element, Network, Remark
+from roughdb.files.networks.network import Element, FileRemark, Network
 from roughdb.problems import listed, quoted
 from roughdb.selection.naming import unknown_material
 from roughdb.selection.request import Criteria
@@ -44,7 +44,7 @@ class Assignments:
         self._searches = 0
         self._rows: dict[str, MaterialRow] = {}
         self._commented: list[Element] = []
-        self._unjoined: list[Remark] = []
+        self._unjoined: list[FileRemark] = []
         self.stray_rows: list[Unmatched] = []  # those that name no link of the model
         self._index(table.rows)
         if table.is_register and len(self.stray_rows) > _MOST_STRAY_ROWS:
@@ -53,21 +53,21 @@ class Assignments:
                 f"{len(self.stray_rows):,} of the materials table's {len(table.rows):,} rows name "
                 f"no link of the model. The first: {self.stray_rows[0].message}"
             )
-            self._unjoined, self.stray_rows = [Remark("unknown_link", "info", message)], []
+            self._unjoined, self.stray_rows = [FileRemark("unknown_link", "info", message)], []
 
     @property
     def joined(self) -> int:
         """How many links have a row."""
         return len(self._rows)
 
-    def remarks(self) -> list[Remark]:
+    def remarks(self) -> list[FileRemark]:
         if not (links := self._commented):
             return self._unjoined
         message = (
             f"The material of {counted(len(links), 'link')} was read from a comment, as "
             f"{quoted(self._model.comments(links[0])[-1])} for {printable(links[0].id)}."
         )
-        return [*self._unjoined, Remark("material_from_comment", "info", message)]
+        return [*self._unjoined, FileRemark("material_from_comment", "info", message)]
 
     def _index(self, rows: Sequence[MaterialRow]) -> None:
         model = self._model

@@ -10,7 +10,7 @@ from roughdb.audit.comparison import Comparison
 from roughdb.audit.effects import effect
 from roughdb.audit.job import ModelJob, Progress, materials_file
 from roughdb.audit.options import ModelOptions
-from roughdb.audit.plausibility import Verdict, named
+from roughdb.audit.plausibility import LinkVerdict, named
 from roughdb.audit.published import Published
 from roughdb.audit.recommendations import Recommendation
 from roughdb.audit.wording import printable
@@ -101,7 +101,7 @@ class _Audit:
         self,
         link: Element,
         roughness: RoughnessField,
-        verdict: Verdict | None,
+        verdict: LinkVerdict | None,
         advice: Recommendation,
     ) -> Iterator[Finding]:
         self.compared.add(link.row.line)
@@ -119,7 +119,7 @@ class _Audit:
         if verdict:
             yield _finding(link, roughness, verdict, material=material, **change)
         for each in advice.cautions:
-            doubt = Verdict(each.code, CAUTIONS[each.code], each.message, advice.expected)
+            doubt = LinkVerdict(each.code, CAUTIONS[each.code], each.message, advice.expected)
             if each.level == "caution":
                 yield _finding(link, roughness, doubt, material=material)
             elif alike := self._noted.get((each.code, material)):
@@ -134,7 +134,7 @@ class _Audit:
             more = f" {_links(len(others) + 1)} this note." if others else ""
             yield first.model_copy(update={"message": first.message + more})
 
-    def _ignored(self, conduit: Element, ignored: Ignored) -> Verdict:
+    def _ignored(self, conduit: Element, ignored: Ignored) -> LinkVerdict:
         n, number = ignored.roughness, ignored.roughness.number
         rejected = number is None or (ignored.must_be_positive and number <= 0)
         if rejected and (verdict := self._plausibility.judge(n)):
@@ -143,9 +143,9 @@ class _Audit:
         in_force = next((r for r in conduit.roughness if r.kind == "manning_n"), None)
         # Zero is how many models say that this field is not used.
         if in_force is None or in_force.number in (None, number) or number == 0:
-            return Verdict("ignored_n", "info", message)
+            return LinkVerdict("ignored_n", "info", message)
         message += f" The n in force is {printable(in_force.text)}, on line {in_force.row.line}."
-        return Verdict("ignored_n", "warning", message)
+        return LinkVerdict("ignored_n", "warning", message)
 
     def _about_tags(self, groups: list[list[Unmatched]]) -> Iterator[Finding]:
         """One finding for each tag, but the rarer of the unknown ones share one."""
@@ -176,11 +176,11 @@ class _Audit:
             )
             published = self._job.catalogue.derived(Published)
             expected = published.range(first.kind, first.surface, first.unit)
-            yield _finding(None, first, Verdict("default_roughness", "info", message, expected))
+            yield _finding(None, first, LinkVerdict("default_roughness", "info", message, expected))
 
 
 def _finding(
-    element: Element | None, roughness: RoughnessField, verdict: Verdict, **more: Any
+    element: Element | None, roughness: RoughnessField, verdict: LinkVerdict, **more: Any
 ) -> Finding:
     return Finding(
         link=element.id if element else None,

@@ -3,7 +3,7 @@
 from operator import itemgetter
 
 from roughdb.audit.effects import per_cent, ratios
-from roughdb.audit.plausibility import Verdict, amount, named, span
+from roughdb.audit.plausibility import LinkVerdict, amount, named, span
 from roughdb.audit.recommendations import Recommendation
 from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
@@ -26,7 +26,7 @@ class Comparison:
 
     def judge(
         self, link: Element, roughness: RoughnessField, number: float, advice: Recommendation
-    ) -> Verdict | None:
+    ) -> LinkVerdict | None:
         capacity, head_loss = ratios(link, roughness, number, advice.value)
         fault = abs(capacity - 1) > TOLERANCE and self._fault(link, roughness, number, advice)
         if not fault:
@@ -39,7 +39,7 @@ class Comparison:
             f"The recommended {amount(roughness, advice.value)}{within} would give "
             f"{per_cent(capacity - 1)} capacity, or {per_cent(head_loss - 1)} head loss."
         )
-        return Verdict(code, severity, message, expected)
+        return LinkVerdict(code, severity, message, expected)
 
     def _fault(
         self, link: Element, roughness: RoughnessField, number: float, advice: Recommendation

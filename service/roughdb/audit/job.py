@@ -11,7 +11,7 @@ from roughdb.audit.plausibility import Plausibility
 from roughdb.audit.published import Published
 from roughdb.audit.recommendations import Recommendation, Recommendations
 from roughdb.catalogue.snapshot import Catalogue
-from roughdb.files.networks.network import Element, Remark, RoughnessField
+from roughdb.files.networks.network import Element, FileRemark, RoughnessField
 from roughdb.files.networks.reader import read_model
 from roughdb.problems import Problem
 from roughdb.selection.request import Criteria
@@ -63,7 +63,7 @@ class ModelJob:
             on_progress(min(start + _LINKS_A_STEP, len(links)), len(links))
 
     @property
-    def remarks(self) -> list[Remark]:
+    def remarks(self) -> list[FileRemark]:
         """On the files, and on where the materials of the links so far came from."""
         return [*self._remarks, *self.assignments.remarks()]
 

@@ -14,7 +14,7 @@ from roughdb.audit.link_column import find_link_column, link_ids
 from roughdb.audit.options import ModelOptions
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.catalogue.thresholds import EARLIEST_YEAR, LATEST_YEAR
-from roughdb.files.networks.network import Network, Remark
+from roughdb.files.networks.network import FileRemark, Network
 from roughdb.files.tables.footers import footer_rows
 from roughdb.files.tables.headers import name_key, split_unit
 from roughdb.files.tables.headings import Vocabulary
@@ -72,7 +72,7 @@ class MaterialRow(NamedTuple):
 
 class MaterialsTable(NamedTuple):
     rows: Sequence[MaterialRow] = ()
-    remarks: Sequence[Remark] = ()  # on how it was read
+    remarks: Sequence[FileRemark] = ()  # on how it was read
     is_register: bool = False  # it has columns, and so may have rows, that are not meant for us
 
 
@@ -235,7 +235,7 @@ class _Reader:
             return pipe.material
         return None if says_nothing(pipe.code) else pipe.code
 
-    def _remarks(self) -> list[Remark]:
+    def _remarks(self) -> list[FileRemark]:
         header, remarks = self._table.header, []
         if self._is_register:
             read = [f"{name} from {quoted(header[at])}" for name, at in self._read.items()]
@@ -245,7 +245,7 @@ class _Reader:
             )
             if code_list := self._register.code_list:
                 message += f" Its materials were read as codes of {code_list}."
-            remarks.append(Remark("table_read", "info", message))
+            remarks.append(FileRemark("table_read", "info", message))
         for field, at in self._foreign.items():
             cells = {row[at].strip() for row in self._table.rows[:_MOST_VALUES]}
             if at not in self._read.values() and any(
@@ -255,14 +255,14 @@ class _Reader:
                     f"Column {quoted(header[at])} of the materials table was not read, as only "
                     f"some of its values are a {field} of ours. To use it, correct the others."
                 )
-                remarks.append(Remark("unused_columns", "warning", message))
+                remarks.append(FileRemark("unused_columns", "warning", message))
         used = {self._link, *self._read.values()}
         if unused := [
             quoted(text) for at, text in enumerate(header) if text.strip() and at not in used
         ]:
             names = listed(unused[:20] + [f"{len(unused) - 20} more"] * (len(unused) > 20), "and")
             message = f"These columns of the materials table were not read: {names}."
-            remarks.append(Remark("unused_columns", "info", message))
+            remarks.append(FileRemark("unused_columns", "info", message))
         return remarks
 
 

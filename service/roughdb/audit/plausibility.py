@@ -19,7 +19,7 @@ NEAR_DIAMETER = 0.2
 USUAL_C = (70, 155)
 
 
-class Verdict(NamedTuple):
+class LinkVerdict(NamedTuple):
     code: str
     severity: Severity
     message: str
@@ -46,13 +46,13 @@ class Plausibility:
         self._model = model
         self._published = published
 
-    def judge(self, roughness: RoughnessField, diameter: float | None = None) -> Verdict | None:
+    def judge(self, roughness: RoughnessField, diameter: float | None = None) -> LinkVerdict | None:
         expected = self._published.range(roughness.kind, roughness.surface, roughness.unit)
         number = roughness.number
         if number == 0 and roughness.surface == "overland":
             return None
         if number is None or not 0 < number < math.inf:
-            verdict: Verdict | None = self._not_a_roughness(roughness)
+            verdict: LinkVerdict | None = self._not_a_roughness(roughness)
         elif expected is None or expected.min <= number <= expected.max:
             verdict = self._c_as_height(roughness, number) or self.near_diameter(
                 roughness, number, diameter
@@ -65,28 +65,28 @@ class Plausibility:
             )
         return verdict._replace(expected=expected) if verdict else None
 
-    def _not_a_roughness(self, roughness: RoughnessField) -> Verdict:
+    def _not_a_roughness(self, roughness: RoughnessField) -> LinkVerdict:
         text, number, program = roughness.text, roughness.number, self._model.program
         name = KINDS[roughness.kind].name
         if not text:
             message = f"Field {roughness.column + 1}, {name}, is missing. {program.if_missing}."
-            return Verdict("missing_roughness", "error", message)
+            return LinkVerdict("missing_roughness", "error", message)
         if number is None:
             advice = "Write a plain number."
             if "," in text:
                 advice = f"For a decimal comma, write a point: {quoted(text.replace(',', '.'))}."
             message = f"{quoted(text)} is not a number, and {program.name} rejects it. {advice}"
-            return Verdict("not_a_number", "error", message)
+            return LinkVerdict("not_a_number", "error", message)
         if not math.isfinite(number):
             message = (
                 f"{quoted(text)} is not a finite number. {program.name} can load it silently, "
                 f"and its results then mean nothing."
             )
-            return Verdict("not_a_number", "error", message)
+            return LinkVerdict("not_a_number", "error", message)
         message = f"{named(roughness, number)} is not more than zero. {program.if_not_positive}."
-        return Verdict("not_positive", "error", message)
+        return LinkVerdict("not_positive", "error", message)
 
-    def _c_as_height(self, roughness: RoughnessField, number: float) -> Verdict | None:
+    def _c_as_height(self, roughness: RoughnessField, number: float) -> LinkVerdict | None:
         """In millifeet, a usual C is also the height of the very worst old main."""
         if not roughness.unit or not USUAL_C[0] <= number <= USUAL_C[1]:
             return None
@@ -96,11 +96,11 @@ class Plausibility:
             f"roughness height of {amount(roughness, number)}, which only the worst old iron "
             f"reaches. Change the value, or the {program.formula_option} option."
         )
-        return Verdict("wrong_formula", "error", message)
+        return LinkVerdict("wrong_formula", "error", message)
 
     def _of_another_formula(
         self, roughness: RoughnessField, number: float, expected: Expected
-    ) -> Verdict | None:
+    ) -> LinkVerdict | None:
         if not (likeness := self._likeness(roughness, number, expected)):
             return None
         program = self._model.program
@@ -111,7 +111,7 @@ class Plausibility:
             f"{KINDS[roughness.kind].name}, for which {span(roughness, expected)} is published. "
             f"Change the value{option}."
         )
-        return Verdict("wrong_formula", "error", message)
+        return LinkVerdict("wrong_formula", "error", message)
 
     def _likeness(self, roughness: RoughnessField, number: float, expected: Expected) -> str | None:
         """The other coefficients that a number outside its own range would suit."""
@@ -130,7 +130,7 @@ class Plausibility:
 
     def near_diameter(
         self, roughness: RoughnessField, number: float, diameter: float | None
-    ) -> Verdict | None:
+    ) -> LinkVerdict | None:
         unit = roughness.unit
         if not (unit and diameter) or number * unit.factor < NEAR_DIAMETER * diameter:
             return None
@@ -138,14 +138,14 @@ class Plausibility:
             f"{named(roughness, number)} is of the order of the pipe's diameter, "
             f"{format_size(diameter, self._model.system)}. Check the unit of each."
         )
-        return Verdict("height_near_diameter", "error", message)
+        return LinkVerdict("height_near_diameter", "error", message)
 
 
 def _within(number: float, expected: Expected | None) -> bool:
     return expected is not None and expected.min <= number <= expected.max
 
 
-def _outside(roughness: RoughnessField, number: float, expected: Expected) -> Verdict | None:
+def _outside(roughness: RoughnessField, number: float, expected: Expected) -> LinkVerdict | None:
     tuned = roughness.surface in ("overland", "pavement")
     if tuned and expected.min / TUNING <= number <= expected.max * TUNING:
         return None
@@ -158,8 +158,8 @@ def _outside(roughness: RoughnessField, number: float, expected: Expected) -> Ve
     )
     # Old mains have heights that no table of new pipe prints, and a tiny one is simply smooth.
     if not far or roughness.unit or tuned:
-        return Verdict("outside_published_range", "warning", message)
+        return LinkVerdict("outside_published_range", "warning", message)
     shifted = number / 10 if above else number * 10
     if _within(shifted, expected):
         message += f" Was {rounded(shifted)} meant?"
-    return Verdict("implausible_roughness", "error", message)
+    return LinkVerdict("implausible_roughness", "error", message)

@@ -116,7 +116,8 @@ def _merit(one: Column, other: Column, levels: Floats, other_levels: Floats) -> 
         return 0
     levels, signed = levels[both], (levels - other_levels)[both]
     falls = np.abs(signed)
-    one_way = max(np.sum(signed > 0), np.sum(signed < 0), 0.5) / max(np.count_nonzero(signed), 1)
+    one_way = max(int(np.sum(signed > 0)), int(np.sum(signed < 0)), 0.5)
+    one_way /= max(int(np.count_nonzero(signed)), 1)
     likeness = min(one.likeness("invert"), other.likeness("invert"))
     if (end := end_of(one.heading)) == end_of(other.heading):
         # INVERT_A and INVERT_B do not say which is upstream, but the pipes may all fall one way.

@@ -27,7 +27,7 @@ _SMALLEST_DRAIN = 0.035  # m; a 1 among inches is a service under pressure, or s
 _READ_FIELDS = ("material", "diameter", "width", "height", "slope", "upstream_invert")
 
 
-class Outcome(NamedTuple):
+class RowOutcome(NamedTuple):
     """What rows that were answered alike have in common."""
 
     code: str = ""
@@ -43,7 +43,7 @@ class Outcome(NamedTuple):
 class RegisterResults:
     """Each array has a number for each row, in SI; NaN where there is none."""
 
-    outcomes: list[Outcome]
+    outcomes: list[RowOutcome]
     indexes: Indexes  # each row's place in `outcomes`
     is_read: Mask  # the row is a pipe, and its cells are under their headings
     pressurised: Mask
@@ -95,12 +95,12 @@ def results_of(
     # Rows that differ only in their year, or in other numbers, have the same things said of them.
     _, said = grouped(each._replace(year_laid=None, age=None) for each in register.distinct)
 
-    def outcome(row: int) -> Outcome:
+    def outcome(row: int) -> RowOutcome:
         if not is_read[row]:
             return (
-                Outcome(kind=walls[wall_of_row[row]].kind, errors=(remarks.SHIFTED_ROW,))
+                RowOutcome(kind=walls[wall_of_row[row]].kind, errors=(remarks.SHIFTED_ROW,))
                 if is_shifted[row]
-                else Outcome(kind=walls[wall_of_row[0]].kind, is_pipe=False)
+                else RowOutcome(kind=walls[wall_of_row[0]].kind, is_pipe=False)
             )
         pipe, wall = register.distinct[register.indexes[row]], walls[wall_of_row[row]]
         chosen, section = choices[conduit_of_row[row]], sections[conduit_of_row[row]]
@@ -117,7 +117,7 @@ def results_of(
             *chosen.warnings,
             *_of_capacity(wall, section),
         ]
-        return Outcome(
+        return RowOutcome(
             pipe.code,
             wall.kind,
             wall.lining,

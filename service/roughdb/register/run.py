@@ -22,7 +22,7 @@ from roughdb.register.options import RegisterOptions
 from roughdb.register.reader import Register, read_register
 from roughdb.register.remarks import Remark
 from roughdb.register.result_columns import RESULTS, heading_of
-from roughdb.register.results import Outcome, RegisterResults, results_of
+from roughdb.register.results import RegisterResults, RowOutcome, results_of
 from roughdb.register.summary import summary_of
 from roughdb.register.summary_models import RegisterSummary
 from roughdb.schema.answers import UNIT_NAMES, to_plain_data
@@ -136,7 +136,7 @@ def _check_options(options: RegisterOptions, catalogue: Catalogue) -> None:
 def _result_columns(
     register: Register, results: RegisterResults, revision: int
 ) -> dict[str, NDArray[Any]]:
-    def each(value: Callable[[Outcome], Value]) -> NDArray[Any]:
+    def each(value: Callable[[RowOutcome], Value]) -> NDArray[Any]:
         return np.array(list(map(value, results.outcomes)), object)[results.indexes]
 
     def numbers(values: NDArray[Any]) -> NDArray[Any]:

@@ -8,7 +8,7 @@ import numpy as np
 from roughdb.catalogue.snapshot import grouped
 from roughdb.register.reader import Register
 from roughdb.register.remarks import Remark
-from roughdb.register.results import Outcome, RegisterResults
+from roughdb.register.results import RegisterResults, RowOutcome
 from roughdb.register.summary_models import (
     CodeSummary,
     RegisterSummary,
@@ -21,7 +21,7 @@ _VARYING = ("assumed_attack", "attack_required", "age_required")
 
 
 class _Tally(NamedTuple):
-    outcome: Outcome
+    outcome: RowOutcome
     rows: int
     length: float
     lines: list[int]
@@ -30,7 +30,7 @@ class _Tally(NamedTuple):
 def summary_of(register: Register, results: RegisterResults) -> RegisterSummary:
     tallies = [each for each in _tallies(register, results) if each.outcome.is_pipe]
 
-    def count(holds: Callable[[Outcome], object]) -> int:
+    def count(holds: Callable[[RowOutcome], object]) -> int:
         return sum(each.rows for each in tallies if holds(each.outcome))
 
     by_code = grouped(
@@ -105,7 +105,7 @@ def _rows(tallies: Iterable[_Tally]) -> int:
 
 
 def _remarked(
-    tallies: list[_Tally], remarks: Callable[[Outcome], tuple[Remark, ...]]
+    tallies: list[_Tally], remarks: Callable[[RowOutcome], tuple[Remark, ...]]
 ) -> list[tuple[Remark, int, tuple[int, ...]]]:
     """Each kind of remark, with its rows and their first lines, the commonest first.
 

@@ -262,7 +262,7 @@ def test_grass_warnings(calc):
     shallow = calc("lining", **{**GRASS, "flow": 0.01}, retardance="A")
     assert "implausible_roughness" in codes(shallow)
     no_soil = calc("lining", **SOD)
-    assert (no_soil["stable"], codes(no_soil)) == (None, ["no_verdict", "unused_field"])
+    assert (no_soil["stable"], codes(no_soil)) == (None, ["unused_field", "no_verdict"])
     assert "implausible_size" in codes(calc("lining", **{**SOD, "stem_height": 6}))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict
+from pydantic import BaseModel, ConfigDict
 
 from roughdb.api.framework.bodies import read_json
 from roughdb.api.framework.operations import Call, Operation
@@ -86,7 +86,8 @@ def _get(calculation: Calculation[Any, Any], call: Call[Any]) -> Reply:
 
 def _fields_in(parameters: Mapping[str, str], calculation: Calculation[Any, Any]) -> dict[str, Any]:
     """The calculation's own parameters. A list may be written as JSON."""
-    lists = {name for name, facts in field_facts(calculation.request).items() if facts.is_list}
+    model: type[BaseModel] = calculation.request
+    lists = {name for name, facts in field_facts(model).items() if facts.is_list}
     return {
         name: read_json(text.encode(), name) if name in lists and text[:1] == "[" else text
         for name, text in parameters.items()

@@ -16,7 +16,7 @@ from roughdb.batch.arrays.solver import numbered
 from roughdb.batch.rows import notice_cells
 from roughdb.calculations.inputs.design_rules import Rule
 from roughdb.calculations.inputs.roughness import Roughness
-from roughdb.calculations.inputs.size_ladder import SHORTFALL, Choice, SizeLadder
+from roughdb.calculations.inputs.size_ladder import SHORTFALL, Rung, SizeLadder
 from roughdb.calculations.inputs.sizes import Pipe
 from roughdb.calculations.sizing.sizer import Sizer, is_binding, size_against
 from roughdb.calculations.sizing.source_sizes import (
@@ -51,7 +51,7 @@ class Loads(NamedTuple):
 
 
 class Rungs(NamedTuple):
-    """As `Choice`, for many rows."""
+    """As `Rung`, for many rows."""
 
     place: Indexes
     shortfall: Floats
@@ -71,12 +71,15 @@ class _SourceLadder(SizeLadder):
     def _look_up(self, diameter: float) -> Roughness:
         criteria = self.surface.criteria(diameter, self.flow_condition)
         choice = choose(self.surface.catalogue, criteria)
-        selection = Selection.model_construct(
-            **{"kind": criteria.kind, "value": choice.value, "chosen": choice.record},
-            **{"material": choice.material.id, "source_name": choice.source.display_name},
-            interest=choice.source.interest,
-        )  # type: ignore[call-arg]
-        return Roughness(choice.value, selection, choice.warnings)
+        fields: dict[str, Any] = {
+            "kind": criteria.kind,
+            "value": choice.value,
+            "chosen": choice.record,
+            "material": choice.material.id,
+            "source_name": choice.source.display_name,
+            "interest": choice.source.interest,
+        }
+        return Roughness(choice.value, Selection.model_construct(**fields), choice.warnings)
 
 
 def _sources_of_design_figures(catalogue: Catalogue) -> set[str]:
@@ -124,9 +127,9 @@ def climb(sizer: Sizer, ladder: SizeLadder, loads: Loads) -> Rungs:
     )
 
 
-def choice_at(ladder: SizeLadder, rungs: Rungs, at: int) -> Choice:
+def choice_at(ladder: SizeLadder, rungs: Rungs, at: int) -> Rung:
     pipe = ladder.pipes[rungs.place[at]]
-    return Choice(pipe, ladder.roughness(pipe), float(rungs.shortfall[at]))
+    return Rung(pipe, ladder.roughness(pipe), float(rungs.shortfall[at]))
 
 
 def _alike(*columns: NDArray[Any]) -> tuple[Indexes, list[int]]:
@@ -181,7 +184,8 @@ def verdict_cells(sizer: Sizer, ladder: SizeLadder, loads: Loads, rungs: Rungs) 
             by_source.setdefault(selection.chosen.source, []).append(at)
     for chosen, reached in by_source.items():
         rows = np.flatnonzero(np.isin(rungs.place, reached))
-        main, some = Rungs(*(np.asarray(each)[rows] for each in rungs)), loads.rows(rows)
+        main = Rungs(rungs.place[rows], rungs.shortfall[rows], rungs.barrels[rows])
+        some = loads.rows(rows)
         selection = ladder.roughness(ladder.pipes[reached[0]]).selection
         assert selection
         ladders = [

@@ -25,7 +25,7 @@ _MOST_BARRELS = 10**9
 _LADDERS_KEPT = 128
 
 
-class Choice(NamedTuple):
+class Rung(NamedTuple):
     """The smallest pipe that will do; or the largest, and how many times too small it is."""
 
     pipe: Pipe
@@ -113,7 +113,7 @@ class SizeLadder:
         section = pipe.geometry.section
         return min(full, formula.conveyance(section.wetted(fill * section.height), roughness))
 
-    def smallest(self, conveyance: float, formula: Formula = MANNING, fill: float = 1.0) -> Choice:
+    def smallest(self, conveyance: float, formula: Formula = MANNING, fill: float = 1.0) -> Rung:
         """The first pipe with this conveyance; else the last."""
         known = self._known.conveyances if formula.kind == "manning_n" and fill == 1 else {}
         for index, pipe in enumerate(self.pipes):
@@ -121,7 +121,7 @@ class SizeLadder:
                 own = known[index] = self.conveyance(pipe, formula, fill)
             if (shortfall := conveyance / own) <= 1 + SHORTFALL:
                 break
-        return Choice(pipe, self.roughness(pipe), shortfall)
+        return Rung(pipe, self.roughness(pipe), shortfall)
 
 
 def _kept(_: Catalogue) -> Callable[[Hashable], list[_Known]]:

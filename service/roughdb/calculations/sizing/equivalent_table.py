@@ -11,7 +11,7 @@ from roughdb.calculations.inputs.bores import DimensionRatio
 from roughdb.calculations.inputs.checks import check_size
 from roughdb.calculations.inputs.replacement import SHARED_FIELDS, EquivalenceFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, first_of_each_code
-from roughdb.calculations.inputs.size_ladder import SHORTFALL, Choice
+from roughdb.calculations.inputs.size_ladder import SHORTFALL, Rung
 from roughdb.calculations.inputs.sizes import Pipe, PipeSize, SizeFields, Sizes, WallFields
 from roughdb.calculations.registry import Calculation, CalculationAnswer
 from roughdb.calculations.sizing.table_columns import ValuesOfN, columns_of
@@ -89,7 +89,7 @@ class _Column:
         needed = conveyance * (1 - tolerance)
         index = bisect_left(self._best_so_far, needed / (1 + SHORTFALL), hi=len(self._pipes) - 1)
         pipe, roughness = self._pipes[index], self.roughness[index]
-        choice = Choice(pipe, roughness, needed / self._conveyance[index])
+        choice = Rung(pipe, roughness, needed / self._conveyance[index])
         self.warnings += roughness.warnings + pipe.geometry.warnings(full=True)
         return Match(
             size=choice.size,

@@ -16,7 +16,7 @@ from roughdb.calculations.inputs.design_rules import (
 )
 from roughdb.calculations.inputs.formulas import Formula
 from roughdb.calculations.inputs.roughness import RoughnessInput, settle_diameter
-from roughdb.calculations.inputs.size_ladder import Choice, SizeLadder
+from roughdb.calculations.inputs.size_ladder import Rung, SizeLadder
 from roughdb.calculations.inputs.sizes import Pipe, PipeSize, SizeFields, SizeList, WallFields
 from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import CalculationAnswer
@@ -137,7 +137,7 @@ class Sizer:
             pipes = tuple(allowed) or pipes
         return SizeLadder(pipes, self.surface, self.flow_condition)
 
-    def choose(self, ladder: SizeLadder) -> Choice:
+    def choose(self, ladder: SizeLadder) -> Rung:
         return ladder.smallest(self.conveyance / self.duty.barrels, self.formula, self.fill)
 
     def answer(self) -> SizeAnswer:
@@ -185,7 +185,7 @@ class Sizer:
             revision=catalogue.revision,
         )
 
-    def _waterway(self, choice: Choice) -> Waterway:
+    def _waterway(self, choice: Rung) -> Waterway:
         return self.formula.waterway(choice.pipe.geometry.section, (choice.roughness.value,))
 
     def _measured(self, pipe: Pipe, waterway: Waterway, flow: float) -> list[tuple[Rule, float]]:
@@ -202,7 +202,7 @@ class Sizer:
             found.append((rule, size_against(pipe, rule.value)))
         return found
 
-    def _smaller_would_do(self, ladder: SizeLadder, choice: Choice) -> Notices:
+    def _smaller_would_do(self, ladder: SizeLadder, choice: Rung) -> Notices:
         least, offered = self.rules.min_diameter, self.sizes.pipes
         if not least or choice.pipe is not ladder.pipes[0] or choice.pipe is offered[0]:
             return ()
@@ -216,7 +216,7 @@ class Sizer:
         )
         return Notice(code="minimum_size_governs", message=message)
 
-    def pipe_warnings(self, choice: Choice) -> Notices:
+    def pipe_warnings(self, choice: Rung) -> Notices:
         """Those that depend on the size chosen, and not otherwise on the flow or slope."""
         surface, pipe = self.surface, choice.pipe
         found = self.sizes.warnings + pipe.geometry.warnings(False, matters=self.fill < 1)
@@ -241,7 +241,7 @@ class Sizer:
             lambda trial: self.surface.at(trial, self.flow_condition), diameter_for
         )[0]
 
-    def _by_source(self, ladder: SizeLadder, main: Choice) -> tuple[SourceSize, ...]:
+    def _by_source(self, ladder: SizeLadder, main: Rung) -> tuple[SourceSize, ...]:
         if not (chosen := main.roughness.selection):
             return ()
         surface, found = self.surface, []

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from roughdb.calculations.inputs.size_ladder import Choice, SizeLadder
+from roughdb.calculations.inputs.size_ladder import Rung, SizeLadder
 from roughdb.calculations.inputs.sizes import PipeSize
 from roughdb.catalogue.records import Coefficient
 from roughdb.catalogue.snapshot import Catalogue
@@ -83,7 +83,7 @@ def competes(catalogue: Catalogue, source_id: str, place: str | None) -> bool:
 
 
 def source_size(
-    catalogue: Catalogue, choice: Choice, main: Choice, place: str | None, barrels: int, n: float
+    catalogue: Catalogue, choice: Rung, main: Rung, place: str | None, barrels: int, n: float
 ) -> SourceSize | None:
     """None if the source's figure does not cover the size that it leads to."""
     selection, chosen = choice.roughness.selection, main.roughness.selection
@@ -116,7 +116,7 @@ def source_size(
 
 
 def verdict_on(
-    by_source: Sequence[SourceSize], main: Choice, barrels: int, largest: PipeSize
+    by_source: Sequence[SourceSize], main: Rung, barrels: int, largest: PipeSize
 ) -> tuple[bool | None, str | None]:
     """Whether the figure used and those that count lead to different sizes; and a sentence."""
     if not (selection := main.roughness.selection):

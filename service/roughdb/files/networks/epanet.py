@@ -2,11 +2,11 @@
 
 from roughdb.files.networks.network import (
     Element,
+    FileRemark,
     Formula,
     ModelKind,
     Network,
     Program,
-    Remark,
     RoughnessField,
 )
 from roughdb.files.networks.text import ModelText, option
@@ -35,7 +35,7 @@ def _read(text: ModelText) -> Network:
     model.read_tags(text.rows(b"[TAGS]", skip=b"NODE"))
     if unused := text.rows(b"[ROUGHNESS]"):
         message = "EPANET ignores the [ROUGHNESS] section. Put the values in field 6 of [PIPES]."
-        model.remarks.append(Remark("ignored_section", "warning", message, unused[0].line))
+        model.remarks.append(FileRemark("ignored_section", "warning", message, unused[0].line))
     return model
 
 
@@ -62,7 +62,9 @@ def _read_pipes(model: Network, kind: ModelKind) -> None:
         elif diameter < _LARGEST_PLACEHOLDER and status.upper().startswith(b"CLOSED"):
             pipe.roughness = ()
             pipe.locked = "It is closed and has almost no bore, so it is taken for a placeholder."
-            model.remarks.append(Remark("placeholder_link", "info", pipe.locked, row.line, pipe.id))
+            model.remarks.append(
+                FileRemark("placeholder_link", "info", pipe.locked, row.line, pipe.id)
+            )
 
 
 EPANET = Program(

@@ -85,7 +85,7 @@ class Element:
     locked: str | None = None  # why its roughness may not be rewritten
 
 
-class Remark(NamedTuple):
+class FileRemark(NamedTuple):
     """What the reader noticed about the file or a row, apart from any roughness value."""
 
     code: str
@@ -109,7 +109,7 @@ class Network:
     links: list[Element] = field(default_factory=list)
     others: list[Element] = field(default_factory=list)
     tags: dict[str, Tag] = field(default_factory=dict)  # by the key of a link
-    remarks: list[Remark] = field(default_factory=list)
+    remarks: list[FileRemark] = field(default_factory=list)
 
     def key(self, id: str) -> str:
         """Two ids with one key are one id. Case is ignored, if at all, only in ASCII letters."""
@@ -142,6 +142,6 @@ class Network:
             fault += " It holds a non-breaking space, which does not separate fields."
         program = f"{self.program.name} {version}".strip()
         message = f"{program} rejects this line: {fault}"
-        self.remarks.append(Remark("unreadable_line", "error", message, row.line, link.id))
+        self.remarks.append(FileRemark("unreadable_line", "error", message, row.line, link.id))
         link.roughness, link.margins, link.ignored = (), (), None
         link.locked = f"Line {row.line} cannot be read: {fault}"

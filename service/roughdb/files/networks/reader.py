@@ -4,7 +4,7 @@ from itertools import takewhile
 from operator import attrgetter
 
 from roughdb.files.networks.epanet import EPANET
-from roughdb.files.networks.network import Network, Program, Remark
+from roughdb.files.networks.network import FileRemark, Network, Program
 from roughdb.files.networks.swmm import SWMM
 from roughdb.files.networks.text import ModelText, option_rows
 from roughdb.problems import Problem, quoted
@@ -19,7 +19,9 @@ def read_model(data: bytes) -> Network:
     model.remarks += [*_saving_remarks(model), *_duplicates(model)]
     if not model.links:
         section = f"[{model.program.link.upper()}S]"
-        model.remarks.append(Remark("no_links", "info", f"The model has no rows under {section}."))
+        model.remarks.append(
+            FileRemark("no_links", "info", f"The model has no rows under {section}.")
+        )
     return model
 
 
@@ -45,20 +47,22 @@ def _not_a_model(predicate: str) -> Problem:
     return Problem("not_a_model", f"The file {predicate}", field="model")
 
 
-def _saving_remarks(model: Network) -> list[Remark]:
+def _saving_remarks(model: Network) -> list[FileRemark]:
     text, name, remarks = model.text, model.program.name, []
     advice = "Save the file as UTF-8 without a byte-order mark."
     if text.encoding.name.startswith(("utf-16", "utf-32")):
         message = f"{name} cannot read {text.encoding.name[:6].upper()} text. {advice}"
-        remarks.append(Remark("unreadable_encoding", "warning", message, 1))
+        remarks.append(FileRemark("unreadable_encoding", "warning", message, 1))
     elif text.encoding.mark:
-        remarks.append(Remark("byte_order_mark", "warning", f"{_mark_effect(model)} {advice}", 1))
+        remarks.append(
+            FileRemark("byte_order_mark", "warning", f"{_mark_effect(model)} {advice}", 1)
+        )
     if text.has_bare_returns:
         message = (
             f"Its lines end in a carriage return alone, so {name} sees one long "
             "line. Save the file with Windows or Unix line ends."
         )
-        remarks.append(Remark("unreadable_line_ends", "warning", message, 1))
+        remarks.append(FileRemark("unreadable_line_ends", "warning", message, 1))
     return remarks
 
 
@@ -74,13 +78,13 @@ def _mark_effect(model: Network) -> str:
     return f"{effect}, which can then fall back to its default units and formula without a word."
 
 
-def _duplicates(model: Network) -> list[Remark]:
+def _duplicates(model: Network) -> list[FileRemark]:
     first_lines: dict[str, int] = {}
     remarks = []
     for link in model.links:
         first = first_lines.setdefault(model.key(link.id), link.row.line)
         if first != link.row.line:
             message = f"{model.program.name} rejects a second link with the id of line {first}."
-            remarks.append(Remark("duplicate_link", "error", message, link.row.line, link.id))
+            remarks.append(FileRemark("duplicate_link", "error", message, link.row.line, link.id))
             link.locked = f"Its id is already used on line {first}."
     return remarks

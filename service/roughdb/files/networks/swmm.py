@@ -4,11 +4,11 @@ from functools import lru_cache, partial
 
 from roughdb.files.networks.network import (
     Element,
+    FileRemark,
     Ignored,
     ModelKind,
     Network,
     Program,
-    Remark,
     RoughnessField,
 )
 from roughdb.files.networks.swmm_geometry import GEOM1, GEOM2, LENGTH, Geometry
@@ -81,12 +81,14 @@ class _Conduits:
         conduit.roughness, conduit.shape = (n,), shape
         if row.fields[0].startswith(b'"'):
             message = "SWMM rejects a quoted conduit name. Remove the quotes, and any spaces in it."
-            self._model.remarks.append(Remark("quoted_id", "error", message, row.line, conduit.id))
+            self._model.remarks.append(
+                FileRemark("quoted_id", "error", message, row.line, conduit.id)
+            )
         if row.size(LENGTH, self._length_unit) is None:
             self._model.reject_size(conduit, row, LENGTH, "length")
         elif section is None:
             message = "It has no row in [XSECTIONS], so SWMM refuses the model. Add one."
-            model.remarks.append(Remark("no_section", "error", message, row.line, conduit.id))
+            model.remarks.append(FileRemark("no_section", "error", message, row.line, conduit.id))
         elif shape is None:
             fault = f"{quoted(section.text(_SHAPE))} is not a shape."
             self._model.reject_row(conduit, section, fault)

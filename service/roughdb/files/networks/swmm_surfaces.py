@@ -1,6 +1,6 @@
 """SWMM's roughness outside its conduits: transects, streets and subcatchments."""
 
-from roughdb.files.networks.network import Element, Network, Remark, RoughnessField
+from roughdb.files.networks.network import Element, FileRemark, Network, RoughnessField
 from roughdb.files.networks.text import InputLine
 
 _LONGEST_NAME = 60  # in a `part`, which each conduit's findings repeat
@@ -39,7 +39,9 @@ def read_transects(model: Network) -> dict[str, Element]:
                 f"SWMM takes this transect's n from the NC line after it (line {line}), because no "
                 "transect follows that line. Remove it, or move it above the transect."
             )
-            model.remarks.append(Remark("trailing_nc", "warning", message, row.line, row.text(1)))
+            model.remarks.append(
+                FileRemark("trailing_nc", "warning", message, row.line, row.text(1))
+            )
     return {
         model.key(row.text(1)): _transect(model, row, before and taken)
         for row, before, taken in found

@@ -34,8 +34,8 @@ _OTHER_THING = (
     r"street|surf|soil|valve|hydrant|meter (size|type)|\blid\b|cover|wall|fitting|grate|headw|"
 )
 _REMARK = (
-    r"assum|estimat(?!\w* ?len)|source|\bsrc\b|accura|confid|verif|\bunits?$|uom|comment|\bnotes?\b|\bold|"
-    r"prev|\bprop(osed)?\b|future"
+    r"assum|estimat(?!\w* ?len)|source|\bsrc\b|accura|confid|verif|\bunits?$|uom|comment|"
+    r"\bnotes?\b|\bold|prev|\bprop(osed)?\b|future"
 )
 _LINER = r"liner|lining|lined|\blin\b|rehab|relin|cipp"
 _NOT_OURS = f"{_OTHER_THING}{_REMARK}|{_LINER}"
