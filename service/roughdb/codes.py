@@ -8,7 +8,7 @@ Level = Literal["caution", "info"]
 CAUTIONS = {
     "above_banks": "The water is above a parabola's `height`.",
     "approximate_geometry": "The ellipse or arch has no published area, so it is approximated.",
-    "assumed_attack": "A register gives no `attack`, so its iron and steel are aged by a usual one.",
+    "assumed_attack": "A register gives no `attack`, so iron and steel are aged by a usual one.",
     "assumed_level": "A flow test gives no levels, so its gauges are taken as level.",
     "assumed_new": "Iron or steel of no stated age is taken to be new.",
     "assumed_series": "Two series publish this size, and one of them was taken.",
