@@ -294,6 +294,12 @@ def test_doubtful_slopes_are_named(results):
     assert found["full_flow"][4:6] == [None, None]
 
 
+def test_a_fall_within_the_error_of_levels_does_not_overrule_a_slope(results):
+    rows = ["100,0.5,10.5,10"] * 4 + ["20,3,10.01,10"]
+    found = results(table("MAT,DIA,LEN,SLOPE,UP_INV,DN_INV", *(f"PVC,200,{row}" for row in rows)))
+    assert (found["slope"][4], codes(found["warnings"])[4]) == (approx(0.03), ["slope_disagrees"])
+
+
 @pytest.mark.parametrize("first", ["PVC,UNK,<Null>", "PVC,DN 200,", "Q,N/A,"])
 def test_a_first_pipe_with_no_numbers_is_not_taken_for_part_of_the_header(run, first):
     assert run(table("MATERIAL,DIAMETER,SLOPE", first, "PVC,200,1")).summary.rows == 2

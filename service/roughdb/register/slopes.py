@@ -71,6 +71,7 @@ def read_slopes(draft: MappingDraft, sizes: Sizes, measured: Floats) -> Slopes:
     # A per cent typed among ratios, or the reverse, is out by about a hundred times.
     with np.errstate(all="ignore"):
         other_unit = np.abs(np.abs(np.log10(recorded / computed)) - 2) < 0.35
+    other_unit &= np.abs(fall * factor) > _LEVEL_ERROR  # so small a fall proves nothing
     is_wild = (np.abs(recorded) > _STEEPEST) | (np.abs(recorded) < _FLATTEST)
     replaced = other_unit | is_wild & disagrees | _rounded_off(recorded, computed)
     replaced &= (computed >= _FLATTEST) & (computed < _STEEPEST)
