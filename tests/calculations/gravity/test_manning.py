@@ -173,6 +173,16 @@ def test_a_number_given_with_a_material_is_used_and_judged(calc):
         assert (answer["n"], answer["roughness"]["value"], codes(answer)) == (n, 0.012, expected)
 
 
+def test_a_rougher_number_that_is_published_for_another_use_is_not_doubted(calc):
+    """Sewers for Adoption gives 1.5 mm for foul sewers, and EPANET's manual C 120 for the iron."""
+    pipe = {"diameter": "300 mm", "slope": 0.005}
+    assert codes(calc("colebrook-white", **pipe, material="PVC", roughness_height="1.5 mm")) == []
+    main = {"diameter": "300 mm", "length": "1 km", "flow": "50 L/s"}
+    assert codes(calc("hazen-williams", **main, material="ductile iron", c=120)) == []
+    too_rough = calc("colebrook-white", **pipe, material="PVC", roughness_height="9 mm")
+    assert codes(too_rough) == ["outside_published_range"]
+
+
 def test_a_measured_n_is_compared_with_the_materials(calc, refused):
     gauged = {**CONCRETE, "flow": "0.1 m3/s", "depth": "300 mm"}
     assert "solve_for" in refused("manning", **gauged).detail

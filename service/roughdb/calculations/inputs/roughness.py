@@ -35,6 +35,7 @@ _FLEXIBLE_LININGS = frozenset(
     {"riprap-channel", "grass-channel", "vegetal-lining", "turf-reinforcement-mat"}
 )
 _RIGID_VARIANTS = frozenset({"grouted-riprap-channel"})
+_DESIGN_BASES = ("design", "agency", "handbook")
 _LINERS = ("cipp", "slip", "polyethylene")  # the linings that are a pipe within the pipe
 LINER_BORE = Notice(
     code="liner_bore",
@@ -242,12 +243,23 @@ class RoughnessInput:
         spread = selection.spread
         if _within(number, (spread.min, spread.max, selection.value)):
             return ()
+        is_rougher = KINDS[self.kind].rougher * (number - selection.value) > 0
+        for_design = [
+            end
+            for other in selection.alternatives
+            if other.record.basis in _DESIGN_BASES and not other.record.age
+            for end in (other.min, other.max)
+        ]
+        is_designed_with = _within(number, (spread.min, spread.max, *for_design))
+        if is_rougher and is_designed_with:  # a figure for another use or place, on the safe side
+            return ()
         span = " to ".join(dict.fromkeys(map(self._figure, (spread.min, spread.max))))
         published = [end for other in selection.alternatives for end in (other.min, other.max)]
         typed, material = self._format(number), selection.material_name
         message = f"{typed} is outside the figures published for designing with {material}: {span}."
         outside = Notice(code="outside_published_range", message=message)
-        if not _within(number, (spread.min, spread.max, *published)):
+        is_tested = _within(number, (spread.min, spread.max, *published))
+        if is_rougher or is_designed_with or not is_tested:
             return (outside,)
         message = f"{typed} has only test results or makers' claims to support it."
         return outside, Notice(code="lab_value", message=message)
