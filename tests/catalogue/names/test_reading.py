@@ -174,6 +174,11 @@ def test_a_rival_meaning_is_named_until_another_word_rules_it_out(catalogue, nam
     assert getattr(catalogue.names.read(name).rival, "id", None) == rival
 
 
+def test_a_galvanized_drain_may_be_corrugated_but_a_water_main_is_not(catalogue):
+    assert catalogue.names.read("GALV", None, "storm").rival.id == "corrugated-metal-pipe"
+    assert catalogue.names.read("GALV", None, "water").rival is None
+
+
 def test_a_code_list_decides_what_its_codes_mean(catalogue):
     assert meanings(catalogue, "AC") == ["asbestos-cement-pipe"]
     assert meanings(catalogue, "ac", code_list="ch-vsa-dss-fr") == []  # two meanings there

@@ -101,9 +101,11 @@ class NameReader(NameIndex):
             note = f"{quoted(text)} is {code.meaning} in {self._code_lists[code_list].name}."
             return (reading or NameReading())._replace(note=note, rival=None)
         reading = self._exact(text) or self._by_phrases(text)
-        if len(reading.meanings) < 2 or use not in _USES:
+        if use not in _USES or (len(reading.meanings) < 2 and not reading.rival):
             return reading
         in_use = self._by_phrases(f"{text} {_USES[use]}")
+        if use in ("water", "fire") and in_use.meanings == reading.meanings:
+            return reading._replace(rival=in_use.rival)  # none, if no main is made of it
         if not in_use.meanings or not set(in_use.meanings) < set(reading.meanings):
             return reading
         names = listed([material.name for material in in_use.meanings])
