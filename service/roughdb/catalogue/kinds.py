@@ -12,7 +12,7 @@ Kind = Annotated[
 
 class KindFacts(NamedTuple):
     name: str
-    symbol: str
+    symbol: str  # kinds that share one are taken to be of like magnitude
     field: str  # the request field that gives it as a number
     dimension: Dimension | None  # None for a pure number
     rougher: Literal[1, -1]  # 1 where a higher number is a rougher surface
