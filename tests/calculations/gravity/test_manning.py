@@ -179,6 +179,7 @@ def test_a_rougher_number_that_is_published_for_another_use_is_not_doubted(calc)
     assert codes(calc("colebrook-white", **pipe, material="PVC", roughness_height="1.5 mm")) == []
     main = {"diameter": "300 mm", "length": "1 km", "flow": "50 L/s"}
     assert codes(calc("hazen-williams", **main, material="ductile iron", c=120)) == []
+    assert "outside_published_range" in codes(calc("manning", **pipe, material="CMP", n=0.045))
     too_rough = calc("colebrook-white", **pipe, material="PVC", roughness_height="9 mm")
     assert codes(too_rough) == ["outside_published_range"]
 

@@ -247,7 +247,7 @@ class RoughnessInput:
         for_design = [
             end
             for other in selection.alternatives
-            if other.record.basis in _DESIGN_BASES and not other.record.age
+            if other.record.basis in _DESIGN_BASES and not getattr(other.record, "age", None)
             for end in (other.min, other.max)
         ]
         is_designed_with = _within(number, (spread.min, spread.max, *for_design))
