@@ -17,9 +17,9 @@ from roughdb.calculations.inputs.bores import (
     BORE_FIELDS,
     find_bore,
     read_material,
-    sizes_unlike_bores,
 )
 from roughdb.calculations.inputs.checks import Notices
+from roughdb.calculations.inputs.outside_sizes import sizes_unlike_bores
 from roughdb.calculations.inputs.roughness import LEAST_HELICAL_DIAMETERS, TOO_SHORT, RoughnessInput
 from roughdb.catalogue.kinds import KINDS, Kind
 from roughdb.catalogue.vocabulary import FlowCondition

@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from roughdb.calculations.inputs.checks import Notices
+from roughdb.calculations.inputs.outside_sizes import nominal_as_bore
 from roughdb.calculations.inputs.pipe_series import (
     best_described,
     bore_for,
@@ -34,7 +35,6 @@ from roughdb.schema.requests import Fields
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_size, rounded
 
-_POLYETHYLENE = "hdpe-solid-wall"
 _NO_NAME = NameReading(())
 _SERVICE = {"water": "pressure"}
 _SOLID_SDR = 2.0  # the two walls meet
@@ -370,35 +370,3 @@ def _check_sold_by_sdr(catalogue: Catalogue, materials: Sequence[Material]) -> N
         return ()
     message = f"{materials[0].name} is not sold by SDR. Drop that, or check the material."
     return (Notice(code="material_mismatch", message=message),)
-
-
-def sizes_unlike_bores(catalogue: Catalogue) -> dict[str, set[float]]:
-    """For each material, the sizes that it is sold as and that nobody would give as a bore."""
-    sizes = [(series, size) for series in catalogue.size_series.values() for size in series.sizes]
-    usual = {round(size.sold_as, 6) for _, size in sizes if not is_sold_by_outside(size)}
-    usual |= {round(twin(size), 6) for size in usual}
-    by_outside = [(series, size) for series, size in sizes if is_sold_by_outside(size)]
-    unusual = {round(size.sold_as, 6) for _, size in by_outside} - usual
-    unlike = {material: unusual for series, _ in by_outside for material in series.materials}
-    unlike[_POLYETHYLENE] = {  # its wall is thick, so its bore is far from any of its sizes
-        round(length, 6)
-        for series, size in sizes
-        if _POLYETHYLENE in series.materials
-        for length in (size.sold_as, size.outside_diameter)
-        if length
-    }
-    return unlike
-
-
-def nominal_as_bore(catalogue: Catalogue, materials: Sequence[Material], size: float) -> Notices:
-    """A caution where every meaning of the material is sold as `size`, with a smaller bore."""
-    if not materials:
-        return ()
-    unlike, key = catalogue.derived(sizes_unlike_bores), round(size, 6)
-    if any(key not in unlike.get(material.id, ()) for material in materials):
-        return ()
-    message = (
-        f"{format_size(size)} is taken as the bore, but this pipe is sold by that size and its "
-        "bore is smaller. Give sdr or pipe_series, or give the bore as diameter."
-    )
-    return (Notice(code="nominal_as_bore", message=message),)

@@ -12,11 +12,11 @@ from roughdb.calculations.inputs.bores import (
     BoreFields,
     DimensionRatio,
     find_bore,
-    nominal_as_bore,
     read_material,
     required_bore,
 )
 from roughdb.calculations.inputs.checks import Notices, check_size, check_slope
+from roughdb.calculations.inputs.outside_sizes import nominal_as_bore
 from roughdb.calculations.inputs.replacement import ReplacementFields
 from roughdb.calculations.inputs.roughness import RoughnessInput, distinct
 from roughdb.calculations.inputs.unknowns import refusal, require_positive_slope
