@@ -9,6 +9,7 @@ from roughdb.catalogue.kinds import KINDS
 from roughdb.catalogue.snapshot import Catalogue
 from roughdb.files.networks.network import Element, RoughnessField, Severity
 from roughdb.selection.answer import Alternative, Selection
+from roughdb.selection.ranking import SET_FOR_DESIGN
 from roughdb.units.definitions import System
 from roughdb.units.formatting import format_size, rounded
 
@@ -77,7 +78,7 @@ class Comparison:
         for other in selection.alternatives:
             if (
                 other.competes
-                and other.record.basis in ("agency", "design")
+                and other.record.basis in SET_FOR_DESIGN
                 and other.interest != "trade"
             ):
                 standards += [other.min, other.max]

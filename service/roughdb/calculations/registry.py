@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, Field
 
@@ -144,6 +144,12 @@ def _declared(name: str) -> Calculation[Any, Any] | None:
 @cache
 def all_calculations() -> dict[str, Calculation[Any, Any]]:
     return {name: found for name in _modules() if (found := _declared(name))}
+
+
+def calculations_by_family() -> dict[Family, list[Calculation[Any, Any]]]:
+    """In the order in which people are shown them."""
+    ordered = sorted(all_calculations().values(), key=lambda one: (one.order, one.name))
+    return {name: [one for one in ordered if one.family == name] for name in get_args(Family)}
 
 
 def find_calculation(name: str) -> Calculation[Any, Any]:

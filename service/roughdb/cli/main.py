@@ -8,7 +8,7 @@ import importlib
 import io
 import os
 import sys
-from typing import Any, get_args
+from typing import Any
 
 import click
 
@@ -44,16 +44,15 @@ class _Commands(click.Group):
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """By family, and with whole sentences: click would cut each to its first few words."""
-        from roughdb.calculations.registry import Family, all_calculations
+        from roughdb.calculations.registry import calculations_by_family
 
         with formatter.section("Commands"):
             formatter.write_dl(
                 [(name, self.get_command(ctx, name).get_short_help_str(200)) for name in COMMANDS]
             )
-        ordered = sorted(all_calculations().values(), key=lambda each: each.order)
-        for family in get_args(Family):
+        for family, calculations in calculations_by_family().items():
             with formatter.section(family):
-                formatter.write_dl([(c.name, c.summary) for c in ordered if c.family == family])
+                formatter.write_dl([(c.name, c.summary) for c in calculations])
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name in COMMANDS:

@@ -20,10 +20,10 @@ from roughdb.register.conduits import Chosen, Conduits, FullSection, StatedSize,
 from roughdb.register.options import RegisterOptions
 from roughdb.register.reader import PipeDescription, Register
 from roughdb.register.remarks import Remark
+from roughdb.register.sizes import SMALLEST_SEWER
 
 _AGEING_KINDS = ("hazen_williams_c", "roughness_height")  # no n is published by age
 _LINERS = ("cipp", "slip", "polyethylene", "cipp-liner", "slip-liner")  # as linings, or materials
-_SMALLEST_DRAIN = 0.035  # m; a 1 among inches is a service under pressure, or stands for none
 _READ_FIELDS = ("material", "diameter", "width", "height", "slope", "upstream_invert")
 
 
@@ -83,7 +83,8 @@ def results_of(
     roughness = by_row([each.value for each in choices], conduit_of_row)
     pressurised = np.array([each.pressurised for each in walls], bool)[wall_of_row]
     is_sloped = ~pressurised & (slopes.slope > 0)
-    too_small = is_sloped & (sizes.diameter < _SMALLEST_DRAIN)
+    # A 1 among inches is a service under pressure, or stands for none.
+    too_small = is_sloped & (sizes.diameter < SMALLEST_SEWER)
     slope = np.where(is_sloped & ~too_small, slopes.slope, np.nan)
     velocity = full_velocities(options.kind or "manning_n", roughness, radius, slope)
 

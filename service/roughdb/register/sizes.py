@@ -23,7 +23,7 @@ from roughdb.units.definitions import System, Unit
 _ORNAMENT = re.compile(r"^(dn|nb|nw|ø|⌀|φ|ei)\s*|\s*(dia(meter)?|ø|nb|dn)\.?$", re.IGNORECASE)
 _BY = re.compile(r"\s*(?:[x×*]|(?<=\d{3})/(?=\d{3}))\s*", re.IGNORECASE)
 _SAME = 1.02  # a width and height this close are one size
-_SMALLEST_SEWER = 0.035  # m; anything less in a column of millimetres is probably in inches
+SMALLEST_SEWER = 0.035  # m; anything less in a column of millimetres is probably in inches
 _SMALLEST_CONDUIT = 0.35  # m, the larger side of one that is not round: a 6 × 4 box is in feet
 _SMALLEST_US_BOX = 0.6  # m; among inches, a box of 16 × 10 is as likely in feet
 _MOST_BARRELS = 12
@@ -237,7 +237,7 @@ def _measure(
     # Among pipes of 200 mm a 12 is not believed, though among services it is.
     middle = np.median(sizes[sizes > 0]) if (sizes > 0).any() else 0
     is_millimetres = unit == units.SIZE_UNITS["mm"] and middle >= 0.2
-    least = np.where(is_millimetres & np.isfinite(bare), _SMALLEST_SEWER, units.SMALLEST_SIZE)
+    least = np.where(is_millimetres & np.isfinite(bare), SMALLEST_SEWER, units.SMALLEST_SIZE)
     implausible = ((sizes < least) | (sizes > units.LARGEST_SIZE)).any(axis=0)
     faults[remarks.IMPLAUSIBLE_SIZE] |= implausible
     if unit and middle:

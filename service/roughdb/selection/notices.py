@@ -15,7 +15,7 @@ from roughdb.selection.explanation import factored, format_coefficient, format_s
 from roughdb.selection.floors import WORN, allows_for_age, states_condition
 from roughdb.selection.matching import RankedCandidate
 from roughdb.selection.question import Question
-from roughdb.selection.ranking import FOR_DESIGN
+from roughdb.selection.ranking import FOR_DESIGN, SET_FOR_DESIGN
 from roughdb.selection.standings import other_flow_condition
 from roughdb.selection.verdicts import Verdict
 from roughdb.units.formatting import format_size
@@ -151,7 +151,7 @@ def _smoothest_sewage_n(catalogue: Catalogue) -> float:
             figure.value
             for figure in catalogue.coefficients.values()
             if figure.kind == "manning_n" and figure.application in SEWAGE and figure.value
-            if figure.basis in ("agency", "design") and is_general(figure)
+            if figure.basis in SET_FOR_DESIGN and is_general(figure)
         ),
         default=float("inf"),
     )

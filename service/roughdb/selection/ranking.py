@@ -16,7 +16,8 @@ BASIS_ORDER: dict[Basis, int] = {
     "lab": 3,
     "promoted": 4,
 }
-FOR_DESIGN: frozenset[Basis] = frozenset({"agency", "design", "handbook"})
+SET_FOR_DESIGN: frozenset[Basis] = frozenset({"agency", "design"})
+FOR_DESIGN: frozenset[Basis] = SET_FOR_DESIGN | {"handbook"}
 BASIS_NAMES: dict[Basis, str] = {
     "agency": "an agency's design value",
     "design": "a recommended design value",

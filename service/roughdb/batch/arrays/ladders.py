@@ -21,6 +21,7 @@ from roughdb.calculations.inputs.sizes import Pipe
 from roughdb.calculations.sizing.sizer import Sizer, is_binding, size_against
 from roughdb.calculations.sizing.source_sizes import (
     competes,
+    in_order,
     source_ladders,
     source_size,
     verdict_on,
@@ -29,6 +30,7 @@ from roughdb.catalogue.snapshot import Catalogue
 from roughdb.hydraulics.circle_arrays import Floats
 from roughdb.hydraulics.uniform_arrays import Pipes
 from roughdb.selection.answer import Selection
+from roughdb.selection.ranking import SET_FOR_DESIGN
 from roughdb.selection.select import choose
 
 MOST_BARRELS = 1000
@@ -84,7 +86,7 @@ class _SourceLadder(SizeLadder):
 
 def _sources_of_design_figures(catalogue: Catalogue) -> set[str]:
     figures = (*catalogue.coefficients.values(), *catalogue.equations.values())
-    return {figure.source for figure in figures if figure.basis in ("agency", "design")}
+    return {figure.source for figure in figures if figure.basis in SET_FOR_DESIGN}
 
 
 def usable_flows(pipes: Pipes, fill: float) -> Floats:
@@ -207,7 +209,6 @@ def verdict_cells(sizer: Sizer, ladder: SizeLadder, loads: Loads, rungs: Rungs) 
                     ).effective_n(theirs.pipe.geometry.section.height)
                     known[key] = source_size(catalogue, theirs, choice, place, asked, n)
                 entries += [known[key]] if known[key] else []
-            entries.sort(key=lambda entry: (not entry.for_design, entry.n, entry.source))
-            verdicts.append(verdict_on(entries, choice, asked, ladder.pipes[-1].size))
+            verdicts.append(verdict_on(in_order(entries), choice, asked, ladder.pipes[-1].size))
         cells[rows] = np.array(verdicts, object)[numbers]
     return {"source_changes_size": cells[:, 0], "verdict": cells[:, 1]}

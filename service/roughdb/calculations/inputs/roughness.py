@@ -15,6 +15,7 @@ from roughdb.catalogue.vocabulary import Application, ConduitType, FlowCondition
 from roughdb.problems import FieldError, Problem, listed
 from roughdb.schema.answers import Notice
 from roughdb.selection.answer import Selection
+from roughdb.selection.ranking import FOR_DESIGN
 from roughdb.selection.request import Criteria, RoughnessFields
 from roughdb.selection.select import select
 from roughdb.units.definitions import System
@@ -35,7 +36,6 @@ _FLEXIBLE_LININGS = frozenset(
     {"riprap-channel", "grass-channel", "vegetal-lining", "turf-reinforcement-mat"}
 )
 _RIGID_VARIANTS = frozenset({"grouted-riprap-channel"})
-_DESIGN_BASES = ("design", "agency", "handbook")
 _LINERS = ("cipp", "slip", "polyethylene")  # the linings that are a pipe within the pipe
 LINER_BORE = Notice(
     code="liner_bore",
@@ -247,7 +247,7 @@ class RoughnessInput:
         for_design = [
             end
             for other in selection.alternatives
-            if other.record.basis in _DESIGN_BASES and not getattr(other.record, "age", None)
+            if other.record.basis in FOR_DESIGN and not getattr(other.record, "age", None)
             for end in (other.min, other.max)
         ]
         is_designed_with = _within(number, (spread.min, spread.max, *for_design))

@@ -22,6 +22,7 @@ from roughdb.calculations.inputs.unknowns import require_positive_slope
 from roughdb.calculations.registry import CalculationAnswer
 from roughdb.calculations.sizing.source_sizes import (
     SourceSize,
+    in_order,
     source_ladders,
     source_size,
     verdict_on,
@@ -254,7 +255,7 @@ class Sizer:
             barrels = self.duty.barrels
             if entry := source_size(surface.catalogue, choice, main, surface.place, barrels, n):
                 found.append(entry)
-        return tuple(sorted(found, key=lambda entry: (not entry.for_design, entry.n, entry.source)))
+        return in_order(found)
 
 
 def is_binding(rule: Rule) -> bool:

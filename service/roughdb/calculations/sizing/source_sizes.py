@@ -1,6 +1,6 @@
 """Sizing a pipe again by each source's figure, and saying whether the choice of source matters."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from roughdb.calculations.inputs.size_ladder import Rung, SizeLadder
@@ -113,6 +113,11 @@ def source_size(
         counted=for_design and counts,
         rival_trade=source.interest == "trade" and kin.isdisjoint(source.promotes),
     )
+
+
+def in_order(by_source: Iterable[SourceSize]) -> tuple[SourceSize, ...]:
+    """Figures for design first, each group from smooth to rough."""
+    return tuple(sorted(by_source, key=lambda entry: (not entry.for_design, entry.n, entry.source)))
 
 
 def verdict_on(

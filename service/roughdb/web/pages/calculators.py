@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, get_args
+from typing import Any
 
 from litestar import Controller
 from litestar.types import ASGIApp
 
 from roughdb.api.framework.pagination import csv_reply
 from roughdb.api.framework.replies import CSV, json_reply, problem_reply
-from roughdb.calculations.registry import Calculation, Family, all_calculations, find_calculation
+from roughdb.calculations.registry import (
+    Calculation,
+    calculations_by_family,
+    find_calculation,
+)
 from roughdb.problems import Problem
 from roughdb.schema.requests import read_request
 from roughdb.units.definitions import System
@@ -30,9 +34,7 @@ class CalculatorPages(Controller):
 
     @page_route()
     def index(self, request: PageRequest) -> ASGIApp:
-        ordered = sorted(all_calculations().values(), key=lambda one: (one.order, one.name))
-        families = {name: [c for c in ordered if c.family == name] for name in get_args(Family)}
-        return page(request, "calculators", families=families)
+        return page(request, "calculators", families=calculations_by_family())
 
     @page_route("/{name:str}")
     def calculator(self, request: PageRequest) -> ASGIApp:
