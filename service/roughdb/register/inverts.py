@@ -67,12 +67,13 @@ def _find_pair(draft: MappingDraft) -> tuple[ColumnGuess, ColumnGuess]:
         if set(named) <= set(pair)
     }
     with_ends = {pair: merits[pair] for pair in merits if any(end_of(c.heading) for c in pair)}
-    merits = with_ends if any(with_ends.values()) else merits
+    if ends_are_named := any(with_ends.values()):
+        merits = with_ends
     pair = max(merits, key=merits.__getitem__, default=None)
     if not pair or not merits[pair]:
         return ColumnGuess(), ColumnGuess()
     is_in_order = end_of(pair[0].heading) == "upstream" or end_of(pair[1].heading) == "downstream"
-    up, down = pair if is_in_order or merits is not with_ends else pair[::-1]
+    up, down = pair if is_in_order or not ends_are_named else pair[::-1]
     fall = levels[up] - levels[down]
     falling, rising = np.count_nonzero(fall > 0), np.count_nonzero(fall < 0)
     if named:

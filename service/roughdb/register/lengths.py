@@ -90,7 +90,8 @@ class LengthColumns:
                 suits *= 0.1 * (column.likeness(field) >= Likeness.STRONG)
             return float(filled * suits * (0, 0.4, 0.95, 1)[column.likeness(field)])
 
-        ranked = sorted(filter(merit, self._draft.candidates(field)), key=merit, reverse=True)
+        merits = {column: merit(column) for column in self._draft.candidates(field)}
+        ranked = sorted(filter(merits.get, merits), key=merits.__getitem__, reverse=True)
         guesses = [self._judged(column, field) for column in ranked] or [ColumnGuess()]
         return next((guess for guess in guesses if guess.column), guesses[0])
 

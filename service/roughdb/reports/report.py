@@ -3,7 +3,7 @@
 The command line and MCP print a Report through `text.py`, and the pages through their templates.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -86,11 +86,12 @@ def calculation_report(
     data = answer_to_plain_data(answer, "si", revision)
     lines = _lines(calculation.answer, data, display)
     labels = dict.fromkeys(calculation.unlisted, "") | _size_labels(data, lines)
-    labels |= calculation.labels_for(data)
+    own_labels = calculation.labels_for(data)
+    labels |= own_labels
     lines = {name: lines[name] for name in _sizes_first(lines) if labels.get(name) != ""}
     lead = {name: lines.pop(name) for name in calculation.headline_fields(data) if name in lines}
     span, verdict = lines.pop("range", None), lines.pop("verdict", None)
-    tables = list(_list_tables(calculation, data, display))
+    tables = list(_list_tables(calculation, data, display, own_labels))
     if calculation.table:
         header, rows = calculation.table(to_plain_data(answer, display.system))
         tables.insert(0, ReportTable("", list(map(column_heading, header)), rounded_cells(rows)))
@@ -132,7 +133,7 @@ def _lines(model: type[BaseModel], data: Data, display: Display) -> dict[str, st
 
 
 def _list_tables(
-    calculation: Calculation[Any, Any], data: Data, display: Display
+    calculation: Calculation[Any, Any], data: Data, display: Display, labels: Mapping[str, str]
 ) -> Iterator[ReportTable]:
     answer: type[BaseModel] = calculation.answer
     for name, facts in field_facts(answer).items():
@@ -152,8 +153,7 @@ def _list_tables(
                 or (declared and any(display.field(model, item, column) for item in items))
             ]
             rows = [[display.field(model, item, c) or "–" for c in columns] for item in items]
-            own = calculation.labels_for(data)
-            header = [own.get(column) or label(column, calculation) for column in columns]
+            header = [labels.get(column) or label(column, calculation) for column in columns]
             yield ReportTable(name, header, rows, note)
 
 
