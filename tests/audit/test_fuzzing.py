@@ -42,20 +42,26 @@ def damaged(draw, originals):
     return b"".join(pieces)
 
 
+def check_written(answer, to_csv, groups):
+    data = answer_to_plain_data(answer, "us", 1)
+    json.dumps(data, allow_nan=False, ensure_ascii=False).encode()
+    to_csv(data).encode()
+    assert all(group.title for group in groups)
+
+
 def check(audit, apply, model, materials):
     try:
         report = audit(model, materials, material="cast iron")
-        rewritten, changes = apply(model, materials, material="cast iron")
     except Problem as problem:
         assert problem.code != "out_of_range"
         return
-    for answer, to_csv in ((report, findings_csv), (changes, changes_csv)):
-        data = answer_to_plain_data(answer, "us", 1)
-        json.dumps(data, allow_nan=False, ensure_ascii=False).encode()
-        to_csv(data).encode()
-    assert all(
-        group.title for group in (*group_faults(report.findings), *group_changes(changes.changes))
-    )
+    check_written(report, findings_csv, group_faults(report.findings))
+    try:
+        rewritten, changes = apply(model, materials, material="cast iron")
+    except Problem as problem:
+        assert problem.code == "nothing_matched"
+        return
+    check_written(changes, changes_csv, group_changes(changes.changes))
     assert {each.code for each in changes.unmatched} <= set(FINDINGS)
     lines = zip(model.split(b"\n"), rewritten.split(b"\n"), strict=True)
     differing = [number for number, (old, new) in enumerate(lines, 1) if old != new]

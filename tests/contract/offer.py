@@ -147,7 +147,7 @@ class Schemas:
             alike = [b for b in after if b["type"] == branch["type"]]
             if alike:
                 found += min((list(self.branch(branch, b, where, sent)) for b in alike), key=len)
-            elif sent and not any(b["type"] == "any" for b in after):
+            elif sent:
                 found.append(f"{where} no longer takes {branch['type']}")
         if not sent:
             added = {b["type"] for b in after} - {b["type"] for b in before}

@@ -93,6 +93,8 @@ def test_eight_under_a_heading_of_feet_is_asked_for(results):
 def test_large_sewers_are_laid_flat(results):
     found = results(table("MAT,DIA,SLOPE", "RCP,1500,0.07", "RCP,1800,0.06", "RCP,1800,0.05"))
     assert found["slope"] == approx([0.0007, 0.0006, 0.0005])
+    found = results(table("MAT,DIA,SLOPE", "RCP,1500,0.04", "RCP,1800,0.03", "RCP,1800,0.05"))
+    assert found["slope"] == approx([0.0004, 0.0003, 0.0005])
 
 
 def test_a_channel_gets_no_pipe_s_capacity(results):
